@@ -1,0 +1,80 @@
+//! The address of one value: a parameter and the thing that it belongs to.
+
+use std::{fmt, str::FromStr};
+
+use crate::{Code, Param, Refusal, SendId, TrackId, id::parse_positive, param::Scope, quoted};
+
+/// What a value belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Owner {
+    /// The show, the settings or the running host: there is one of each.
+    Mixer,
+    /// A track.
+    Track(TrackId),
+    /// A send.
+    Send(SendId),
+}
+
+/// Names one value, such as `/track/7/gain`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Address {
+    /// The track or send in the address, if any.
+    pub owner: Owner,
+    /// The entry in the parameter table.
+    pub param: Param,
+}
+
+impl From<Param> for Address {
+    fn from(param: Param) -> Self {
+        Self { owner: Owner::Mixer, param }
+    }
+}
+
+impl TrackId {
+    /// The address of one of this track's values.
+    pub fn at(self, param: Param) -> Address {
+        Address { owner: Owner::Track(self), param }
+    }
+}
+
+impl SendId {
+    /// The address of one of this send's values.
+    pub fn at(self, param: Param) -> Address {
+        Address { owner: Owner::Send(self), param }
+    }
+}
+
+impl Address {
+    fn parse(text: &str) -> Option<Self> {
+        let path = text.strip_prefix('/')?;
+        let (first, rest) = path.split_once('/')?;
+        let numbered = || rest.split_once('/').and_then(|(id, key)| Some((parse_positive(id)?, key)));
+        match first {
+            "track" => {
+                numbered().and_then(|(id, key)| Some(TrackId(id).at(Param::find(Scope::AUDIO_TRACK, key)?)))
+            }
+            "send" => numbered().and_then(|(id, key)| Some(SendId(id).at(Param::find(&[Scope::Send], key)?))),
+            _ => Param::find(&[Scope::Show, Scope::Host], path).map(Self::from),
+        }
+    }
+}
+
+impl FromStr for Address {
+    type Err = Refusal;
+
+    fn from_str(text: &str) -> Result<Self, Refusal> {
+        Self::parse(text)
+            .ok_or_else(|| Code::NotFound.because(format!("there is no address or command {}", quoted(text))))
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let key = self.param.spec().key;
+        match self.owner {
+            Owner::Mixer => write!(f, "/{key}"),
+            Owner::Track(id) => write!(f, "/track/{id}/{key}"),
+            Owner::Send(id) => write!(f, "/send/{id}/{key}"),
+        }
+    }
+}

@@ -1,0 +1,26 @@
+//! What the host, the gateway and the web client agree on: the parameter table, addresses, the
+//! show and its file format, commands, and OSC framing.
+//!
+//! Everything here is plain data that any thread may use, natively or in WebAssembly. The crate
+//! depends on no other part of Foldback and does no I/O.
+
+mod address;
+mod channel_set;
+mod id;
+pub mod limits;
+pub mod meters;
+mod node;
+pub mod osc;
+pub mod param;
+mod refusal;
+pub mod replies;
+pub mod show;
+mod units;
+
+pub use address::{Address, Owner};
+pub use channel_set::ChannelSet;
+pub use id::{SendId, TrackId};
+pub use node::{Node, Port};
+pub use param::{Param, Value, Values};
+pub use refusal::{Code, Refusal, quoted};
+pub use units::{Decibels, Frames, Hertz};

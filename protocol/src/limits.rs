@@ -1,0 +1,28 @@
+//! The stated limits. Passing one gets the error code `limit`.
+
+/// Bytes in one OSC packet sent to the host.
+pub const PACKET_BYTES: usize = 1 << 20;
+/// Bytes in one OSC packet sent by the host, which may hold a whole show.
+pub const REPLY_BYTES: usize = 64 << 20;
+/// Bundles inside one another.
+pub const BUNDLE_DEPTH: usize = 8;
+/// Bytes in one uploaded audio file.
+pub const MEDIA_BYTES: u64 = 2 << 30;
+/// Bytes in one show file.
+pub const SHOW_BYTES: u64 = 32 << 20;
+/// Tracks in a show.
+pub const TRACKS: usize = 2048;
+/// Sends in a show.
+pub const SENDS: usize = 32_768;
+/// Audio connections in a show.
+pub const CONNECTIONS: usize = 16_384;
+/// The highest device channel, in or out.
+pub const DEVICE_CHANNELS: u16 = 256;
+/// Network connections to the host, browsers included.
+pub const CLIENTS: usize = 512;
+/// Prefixes that one client is subscribed to.
+pub const SUBSCRIPTIONS: usize = 4096;
+/// Characters in the name of a track or a show.
+pub const NAME_CHARS: usize = 64;
+/// Meter frames a second.
+pub const METER_RATE: f32 = 60.0;

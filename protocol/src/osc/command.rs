@@ -1,0 +1,138 @@
+//! The command table: each command's address, arguments, right and reply, declared once.
+
+use rosc::OscType;
+
+use super::argument::{Argument, Arguments};
+use crate::{
+    Node, Refusal, SendId, TrackId,
+    param::Permission::{self, Files, Mix, Patch, System, View},
+    show::{Starter, Tap, TrackKind, UploadKind},
+};
+
+/// One entry of the command table.
+#[derive(Debug)]
+pub struct CommandSpec {
+    /// Where the command is sent.
+    pub address: &'static str,
+    /// The right that it needs; `None` if it works before signing in.
+    pub permission: Option<Permission>,
+    /// Name, OSC type and whether it is optional, for each argument after the request number.
+    pub arguments: &'static [(&'static str, char, bool)],
+    /// What it does and answers, for the reference.
+    pub help: &'static str,
+}
+
+macro_rules! commands {
+    ($(#[doc = $help:literal] $name:ident($address:literal, $permission:expr $(, $field:ident: $type:ty)*);)*) => {
+        /// A request that is answered by `/reply` or `/error` once the work is done.
+        #[derive(Clone, Debug, PartialEq)]
+        #[expect(missing_docs, reason = "each command's line describes its fields")]
+        pub enum Command { $(#[doc = $help] $name { $($field: $type),* },)* }
+
+        impl Command {
+            /// Every command.
+            pub const SPECS: &[CommandSpec] = &[$(CommandSpec {
+                address: $address,
+                permission: $permission,
+                arguments: &[$((stringify!($field), <$type>::TAG, <$type>::OPTIONAL)),*],
+                help: $help.trim_ascii(),
+            },)*];
+
+            /// This command's entry in the table.
+            pub fn spec(&self) -> &'static CommandSpec {
+                let address = match self { $(Self::$name { .. } => $address,)* };
+                Self::find(address).expect("every command is in the table")
+            }
+
+            pub(super) fn read(spec: &CommandSpec, arguments: &mut Arguments) -> Result<Self, Refusal> {
+                match spec.address {
+                    $($address => Ok(Self::$name { $($field: arguments.take(stringify!($field))?),* }),)*
+                    _ => unreachable!("specs come from the table"),
+                }
+            }
+
+            pub(super) fn write(self, arguments: &mut Vec<OscType>) {
+                match self {
+                    $(Self::$name { $($field),* } => { $(arguments.extend($field.write());)* })*
+                }
+            }
+        }
+    };
+}
+
+impl Command {
+    pub(super) fn find(address: &str) -> Option<&'static CommandSpec> {
+        Self::SPECS.iter().find(|spec| spec.address == address)
+    }
+}
+
+commands! {
+    /// Answers `{}`, after everything sent before it has been handled.
+    Ping("/ping", None);
+    /// Signs in by password and answers `{"token"}`. There are no user accounts, so it is refused.
+    Login("/login", None, user: String, password: String);
+    /// Signs in with the token from a sign-in link. Answers `{"token"}`.
+    Authenticate("/authenticate", None, token: String);
+    /// Answers `{"url", "qr"}`: the sign-in link for the gateway at `origin`, such as `http://localhost:5021`.
+    AccessLink("/access/link", Some(System), origin: String);
+    /// Replaces the sign-in token and closes every other connection that used it. Answers `{"token"}`.
+    AccessReset("/access/reset", Some(System));
+
+    /// Adds an unconnected track after the track `after`, or at the end. Answers `{"id"}`.
+    TrackAdd("/track/add", Some(Patch), kind: TrackKind, name: String, channels: u32, after: Option<TrackId>);
+    /// Removes a track with its connections and every send from or to it.
+    TrackRemove("/track/remove", Some(Patch), id: TrackId);
+    /// Moves a track to a position counted from 0.
+    TrackMove("/track/move", Some(Patch), id: TrackId, position: u32);
+    /// Connects two nodes. Connecting them again changes nothing.
+    Connect("/connect", Some(Patch), from: Node, to: Node);
+    /// Removes a connection.
+    Disconnect("/disconnect", Some(Patch), from: Node, to: Node);
+    /// Adds a send at `gain` dB, or at 0 dB. Answers `{"id"}`.
+    SendAdd("/send/add", Some(Patch), source: TrackId, target: TrackId, tap: Tap, gain: Option<f32>);
+    /// Removes a send.
+    SendRemove("/send/remove", Some(Patch), id: SendId);
+    /// Moves a send to a position among its track's sends, counted from 0.
+    SendMove("/send/move", Some(Patch), id: SendId, position: u32);
+    /// Turns off every solo.
+    SoloClear("/solo/clear", Some(Mix));
+
+    /// Opens a new `empty`, `default` or `demo` show under a free name. The old show stays on disk.
+    ShowNew("/show/new", Some(Files), starter: Starter, name: Option<String>);
+    /// Answers the whole open show, as its file holds it.
+    ShowGet("/show/get", Some(View));
+    /// Answers once the open show is on disk. It is also saved by itself after every change.
+    ShowSave("/show/save", Some(Files));
+    /// Answers `[{"name", "bytes", "modified"}]`.
+    ShowList("/show/list", Some(View));
+    /// Saves the open show and opens another.
+    ShowOpen("/show/open", Some(Files), name: String);
+    /// Renames the open show.
+    ShowRename("/show/rename", Some(Files), name: String);
+    /// Stores a copy of the open show under a free name, and stays in the open one. Answers `{"name"}`.
+    ShowCopy("/show/copy", Some(Files), name: String);
+    /// Deletes a show other than the open one.
+    ShowDelete("/show/delete", Some(Files), name: String);
+    /// Answers a show from the list, as its file holds it.
+    ShowExport("/show/export", Some(Files), name: String);
+
+    /// Answers `[{"name", "bytes", "modified"}]` for the files in `media/`.
+    MediaList("/media/list", Some(View));
+    /// Deletes a file that no track of the open show has loaded.
+    MediaDelete("/media/delete", Some(Files), name: String);
+    /// Starts this connection's upload of `media` or a `show`, dropping an unfinished one.
+    UploadBegin("/upload/begin", Some(Files), kind: UploadKind, name: String, bytes: u64);
+    /// Adds the next piece of the file.
+    UploadData("/upload/data", Some(Files), data: Vec<u8>);
+    /// Checks the file and adds it to its list under a free name. Answers `{"name"}`.
+    UploadEnd("/upload/end", Some(Files));
+    /// Drops the unfinished upload, as closing the connection does.
+    UploadCancel("/upload/cancel", Some(Files));
+
+    /// Answers `[{"id", "name", "input", "output"}]`.
+    DevicesList("/devices/list", Some(View));
+    /// Streams `solo` or `track/ID` to this connection as `/listen/audio`, in place of any other.
+    ListenStart("/listen/start", Some(View), node: Node);
+    /// Ends the stream.
+    ListenStop("/listen/stop", Some(View));
+}

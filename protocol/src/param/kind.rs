@@ -1,0 +1,107 @@
+//! The types of parameter, and the one place where a value is checked against its type.
+
+use super::{Range, Value};
+use crate::{ChannelSet, Code, Refusal, quoted};
+
+/// What a parameter holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    /// A continuous quantity.
+    Number(Range),
+    /// A whole number from `min` to `max`, or 0, the default, for "none" or "automatic".
+    Integer {
+        /// The lowest value other than 0.
+        min: i32,
+        /// The highest value.
+        max: i32,
+    },
+    /// A 64-bit tally.
+    Count,
+    /// On or off; off at first.
+    Switch,
+    /// Any Unicode up to this many characters; empty at first.
+    Text(usize),
+    /// `#rrggbb`.
+    Color,
+    /// One of these words; the first at first.
+    Choice(&'static [&'static str]),
+    /// A [`ChannelSet`]; `all` at first.
+    Channels,
+    /// A JSON array in a string.
+    List,
+}
+
+impl Kind {
+    /// The value before anyone has set it.
+    pub fn default_value(&self) -> Value {
+        match self {
+            Self::Number(range) => range.default.into(),
+            Self::Integer { .. } => Value::Integer(0),
+            Self::Count => Value::Count(0),
+            Self::Switch => false.into(),
+            Self::Text(_) => "".into(),
+            Self::Color => "#98a1b1".into(),
+            Self::Choice(words) => words[0].into(),
+            Self::Channels => "all".into(),
+            Self::List => "[]".into(),
+        }
+    }
+
+    /// Turns what a client or a file gave into this kind's own form. Numbers are clamped.
+    pub fn accept(&self, given: Value) -> Result<Value, Refusal> {
+        match *self {
+            Self::Number(range) => Ok((number(&given)? as f32).clamp(range.min, range.max).into()),
+            Self::Integer { min, max } => {
+                let whole = number(&given)?.round() as i32;
+                Ok(Value::Integer(if whole <= 0 { 0 } else { whole.clamp(min, max) }))
+            }
+            Self::Count => Ok(Value::Count(number(&given)? as i64)),
+            Self::Switch => match given {
+                Value::Switch(_) => Ok(given),
+                Value::Text(_) => Err(invalid("expected 0, 1, true or false, not text")),
+                _ => number(&given).map(|_| given.is_on().into()),
+            },
+            Self::Text(longest) => match text(&given)?.chars().count() {
+                _ if given.text().contains('\0') => Err(invalid("text cannot hold a NUL character")),
+                length if length > longest => {
+                    Err(invalid(format!("the text has {length} characters; the most is {longest}")))
+                }
+                _ => Ok(given),
+            },
+            Self::Color => match text(&given)?.strip_prefix('#') {
+                Some(digits)
+                    if digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit()) =>
+                {
+                    Ok(given)
+                }
+                _ => Err(invalid(format!("{} is not a colour such as #3ddc84", quoted(given.text())))),
+            },
+            Self::Choice(words) if words.contains(&text(&given)?) => Ok(given),
+            Self::Choice(words) => {
+                Err(invalid(format!("{} is not one of {}", quoted(given.text()), words.join(", "))))
+            }
+            Self::Channels => Ok(Value::Text(text(&given)?.parse::<ChannelSet>()?.to_string())),
+            Self::List => text(&given).map(Value::from),
+        }
+    }
+}
+
+fn number(given: &Value) -> Result<f64, Refusal> {
+    match given {
+        Value::Text(_) => Err(invalid("expected a number, not text")),
+        Value::Switch(_) => Err(invalid("expected a number, not true or false")),
+        _ if given.number().is_nan() => Err(invalid("expected a number, not NaN")),
+        _ => Ok(given.number()),
+    }
+}
+
+fn text(given: &Value) -> Result<&str, Refusal> {
+    match given {
+        Value::Text(text) => Ok(text),
+        _ => Err(invalid("expected text")),
+    }
+}
+
+fn invalid(message: impl Into<String>) -> Refusal {
+    Code::Invalid.because(message)
+}

@@ -1,0 +1,105 @@
+//! The parameter table, and the values that its entries take.
+//!
+//! Addresses, validation, storage, widgets and the protocol reference all derive from the table.
+
+mod kind;
+mod range;
+mod table;
+mod value;
+mod values;
+
+pub use kind::Kind;
+pub use range::{Range, Taper, Unit};
+pub use table::Param;
+pub use value::Value;
+pub use values::{StoredValues, Values};
+
+use crate::{Code, Refusal};
+
+/// What has a parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// Every track, under `/track/ID/`.
+    Track,
+    /// Tracks of the kind `audio`, under `/track/ID/`.
+    AudioTrack,
+    /// Every send, under `/send/ID/`.
+    Send,
+    /// The open show.
+    Show,
+    /// The host, whichever show is open.
+    Host,
+}
+
+impl Scope {
+    /// The scopes that apply to an audio track.
+    pub const AUDIO_TRACK: &[Self] = &[Self::Track, Self::AudioTrack];
+}
+
+/// The right that a change needs. Reading needs [`Permission::View`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Permission {
+    /// Reading values and meters, and listening.
+    View,
+    /// Levels, switches and players.
+    Mix,
+    /// Tracks, their names, and routing.
+    Patch,
+    /// Shows and media.
+    Files,
+    /// The device, and who may sign in.
+    System,
+}
+
+/// Whether a value can be set, and whether it is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Access {
+    /// Settable, and saved in the show or the settings.
+    Stored(Permission),
+    /// Settable, and forgotten when the host stops.
+    Live(Permission),
+    /// Reported by the host; it may follow from commands.
+    ReadOnly,
+}
+
+/// One entry of the table.
+#[derive(Debug)]
+pub struct Spec {
+    /// What has it.
+    pub scope: Scope,
+    /// The end of its address, and its key in a file.
+    pub key: &'static str,
+    /// Its name in the interface.
+    pub label: &'static str,
+    /// Its type, range and default.
+    pub kind: Kind,
+    /// Who may set it.
+    pub access: Access,
+    /// What it means, for the reference.
+    pub help: &'static str,
+}
+
+impl Param {
+    /// The parameters in any of `scopes`, in the table's order.
+    pub fn within(scopes: &[Scope]) -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(|param| scopes.contains(&param.spec().scope))
+    }
+
+    /// The parameter with this key in one of `scopes`.
+    pub fn find(scopes: &[Scope], key: &str) -> Option<Self> {
+        Self::within(scopes).find(|param| param.spec().key == key)
+    }
+
+    /// Whether the value is saved.
+    pub fn is_stored(self) -> bool {
+        matches!(self.spec().access, Access::Stored(_))
+    }
+
+    /// The right that setting it needs.
+    pub fn permission_to_set(self) -> Result<Permission, Refusal> {
+        match self.spec().access {
+            Access::Stored(permission) | Access::Live(permission) => Ok(permission),
+            Access::ReadOnly => Err(Code::Invalid.because("this value is read-only")),
+        }
+    }
+}

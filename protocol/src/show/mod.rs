@@ -1,0 +1,162 @@
+//! The show: tracks, sends, routing and their values.
+//!
+//! Every edit either succeeds whole or is refused and changes nothing, so a [`Show`] never holds
+//! a loop, a dangling id or a value out of range.
+
+mod edit;
+mod file;
+pub mod graph;
+mod routing;
+mod starters;
+mod track;
+mod words;
+
+use std::collections::HashMap;
+
+pub use file::{FORMAT_VERSION, FileError, check_version};
+pub use track::{Send, Track};
+pub use words::{Source, Starter, Tap, TrackKind, UploadKind};
+
+use crate::{Address, Code, Node, Owner, Param, Refusal, SendId, TrackId, Value, Values, param::Scope};
+
+/// Everything about a mix that is saved.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Show {
+    /// What the user calls it.
+    pub name: String,
+    next_id: u32,
+    values: Values,
+    solo_outputs: Vec<Node>,
+    order: Vec<TrackId>,
+    tracks: HashMap<TrackId, Track>,
+    send_sources: HashMap<SendId, TrackId>,
+}
+
+impl Show {
+    /// A show with no tracks.
+    pub fn new(name: &str) -> Self {
+        Self {
+            name: name.to_owned(),
+            next_id: 1,
+            values: Values::new(&[Scope::Show]),
+            solo_outputs: Vec::new(),
+            order: Vec::new(),
+            tracks: HashMap::new(),
+            send_sources: HashMap::new(),
+        }
+    }
+
+    /// The tracks in the order shown.
+    pub fn tracks(&self) -> impl ExactSizeIterator<Item = &Track> {
+        self.order.iter().map(|id| &self.tracks[id])
+    }
+
+    /// One track.
+    pub fn track(&self, id: TrackId) -> Result<&Track, Refusal> {
+        self.tracks.get(&id).ok_or_else(|| no_track(id))
+    }
+
+    /// A send and the track that it taps.
+    pub fn send(&self, id: SendId) -> Result<(&Track, &Send), Refusal> {
+        let (source, index) = self.locate_send(id)?;
+        let track = self.track(source)?;
+        Ok((track, &track.sends[index]))
+    }
+
+    /// The show's own stored parameters.
+    pub fn values(&self) -> &Values {
+        &self.values
+    }
+
+    /// The device outputs that the solo bus feeds.
+    pub fn solo_outputs(&self) -> &[Node] {
+        &self.solo_outputs
+    }
+
+    /// The output track that is the main mix.
+    pub fn main(&self) -> Option<TrackId> {
+        Some(TrackId(self.values.number(Param::ShowMain) as u32)).filter(|id| id.0 != 0)
+    }
+
+    /// The value at an address, if the show is what holds it.
+    pub fn read(&self, address: Address) -> Result<Value, Refusal> {
+        let Address { owner, param } = address;
+        match owner {
+            Owner::Track(id) => self.track(id)?.read(param),
+            Owner::Send(id) => self.send(id).map(|(source, send)| send.read(source.id, param))?,
+            Owner::Mixer => match param {
+                Param::ShowName => Some(self.name.as_str().into()),
+                Param::ShowTracks => Some(Value::list(&self.order)),
+                Param::SoloOutputs => Some(Value::list(&self.solo_outputs)),
+                _ => self.values.get(param).cloned(),
+            },
+        }
+        .ok_or_else(|| Code::NotFound.because("there is no such value here"))
+    }
+
+    /// Checks, clamps and stores a value.
+    pub fn set(&mut self, address: Address, value: Value) -> Result<(), Refusal> {
+        let Address { owner, param } = address;
+        match owner {
+            Owner::Track(id) => self.track_mut(id)?.values.set(param, value),
+            Owner::Send(id) => {
+                let (source, index) = self.locate_send(id)?;
+                self.track_mut(source)?.sends[index].values.set(param, value)
+            }
+            Owner::Mixer => {
+                if param == Param::ShowMain {
+                    self.check_main(TrackId(param.spec().kind.accept(value.clone())?.number() as u32))?;
+                }
+                self.values.set(param, value)
+            }
+        }
+    }
+
+    /// Every address of the show. The list of tracks comes last, after all that it refers to.
+    pub fn addresses(&self) -> impl Iterator<Item = Address> {
+        let of_tracks = self.tracks().flat_map(|track| {
+            let of_sends = track.sends.iter().flat_map(|send| send.id.addresses());
+            of_sends.chain(track.params().map(|param| track.id.at(param)))
+        });
+        of_tracks.chain(Param::within(&[Scope::Show]).map(Address::from))
+    }
+
+    fn check_main(&self, id: TrackId) -> Result<(), Refusal> {
+        if id.0 != 0 && self.track(id)?.kind != TrackKind::Output {
+            return Err(Code::Invalid.because(format!("{} is not an output", self.track(id)?.describe())));
+        }
+        Ok(())
+    }
+
+    fn track_mut(&mut self, id: TrackId) -> Result<&mut Track, Refusal> {
+        self.tracks.get_mut(&id).ok_or_else(|| no_track(id))
+    }
+
+    fn locate_send(&self, id: SendId) -> Result<(TrackId, usize), Refusal> {
+        self.send_sources
+            .get(&id)
+            .and_then(|source| {
+                Some((*source, self.tracks[source].sends.iter().position(|send| send.id == id)?))
+            })
+            .ok_or_else(|| Code::NotFound.because(format!("there is no send {id}")))
+    }
+}
+
+impl SendId {
+    /// Every address of this send.
+    pub fn addresses(self) -> impl Iterator<Item = Address> {
+        Param::within(&[Scope::Send]).map(move |param| self.at(param))
+    }
+}
+
+fn no_track(id: TrackId) -> Refusal {
+    Code::NotFound.because(format!("there is no track {id}"))
+}
+
+fn check_room(count: usize, limit: usize, things: &str) -> Result<(), Refusal> {
+    if count < limit {
+        Ok(())
+    } else {
+        Err(Code::Limit.because(format!("a show holds at most {limit} {things}")))
+    }
+}

@@ -1,0 +1,141 @@
+//! The fixed vocabularies of a show.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
+
+use crate::{Code, Refusal, quoted};
+
+macro_rules! words {
+    ($(#[$doc:meta])* $name:ident, $what:literal { $($(#[$word_doc:meta])* $word:ident = $text:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $name { $($(#[$word_doc])* $word,)* }
+
+        impl $name {
+            /// Every choice.
+            pub const ALL: &[Self] = &[$(Self::$word,)*];
+            /// Every choice as it is sent and stored.
+            pub const NAMES: &[&str] = &[$($text,)*];
+
+            /// This choice as it is sent and stored.
+            pub fn as_str(self) -> &'static str {
+                Self::NAMES[self as usize]
+            }
+        }
+
+        impl FromStr for $name {
+            type Err = Refusal;
+
+            fn from_str(text: &str) -> Result<Self, Refusal> {
+                position($what, Self::NAMES, text).map(|index| Self::ALL[index])
+            }
+        }
+
+        impl fmt::Display for $name {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(self.as_str())
+            }
+        }
+
+        impl Serialize for $name {
+            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.serialize_str(self.as_str())
+            }
+        }
+
+        impl<'de> Deserialize<'de> for $name {
+            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                String::deserialize(deserializer)?.parse().map_err(D::Error::custom)
+            }
+        }
+    };
+}
+
+fn position(what: &str, names: &[&str], text: &str) -> Result<usize, Refusal> {
+    names.iter().position(|name| *name == text).ok_or_else(|| {
+        Code::Invalid.because(format!("{} is not {what}: use {}", quoted(text), names.join(", ")))
+    })
+}
+
+words! {
+    /// What feeds a track and what it may feed.
+    TrackKind, "a kind of track" {
+        /// Fed by device inputs, a test signal or a file.
+        Audio = "audio",
+        /// Fed by an instrument.
+        Instrument = "instrument",
+        /// A group, fed by tracks and sends.
+        Bus = "bus",
+        /// An effect return, fed by tracks and sends.
+        Fx = "fx",
+        /// A mix that leaves through device outputs.
+        Output = "output",
+    }
+}
+
+impl TrackKind {
+    /// Whether tracks and sends can feed it.
+    pub fn is_bus(self) -> bool {
+        matches!(self, Self::Bus | Self::Fx | Self::Output)
+    }
+
+    /// The colour of a new track.
+    pub fn color(self) -> &'static str {
+        match self {
+            Self::Audio => "#6fd39a",
+            Self::Instrument => "#c49bff",
+            Self::Bus => "#7fa4ff",
+            Self::Fx => "#8fdcf0",
+            Self::Output => "#f0d264",
+        }
+    }
+}
+
+words! {
+    /// Where a send leaves its source's chain.
+    Tap, "a tap" {
+        /// After mute and fader, before pan.
+        PostFader = "post-fader",
+        /// Before mute and fader.
+        PreFader = "pre-fader",
+        /// Before the inserts.
+        PreInsert = "pre-insert",
+    }
+}
+
+words! {
+    /// What an audio track plays.
+    Source, "a source" {
+        /// The device inputs that are connected to it.
+        Input = "input",
+        /// A sine test signal.
+        Sine = "sine",
+        /// A pink-noise test signal.
+        Pink = "pink",
+        /// A file from the media folder.
+        File = "file",
+    }
+}
+
+words! {
+    /// What a new show starts from.
+    Starter, "a kind of new show" {
+        /// No tracks.
+        Empty = "empty",
+        /// Three audio tracks, a group and a main output.
+        Default = "default",
+        /// A small band of test signals.
+        Demo = "demo",
+    }
+}
+
+words! {
+    /// What an uploaded file is.
+    UploadKind, "a kind of upload" {
+        /// An audio file for the players.
+        Media = "media",
+        /// A show file.
+        Show = "show",
+    }
+}
