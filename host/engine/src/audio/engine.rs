@@ -1,0 +1,70 @@
+//! What the device's callback calls.
+
+use std::sync::Arc;
+
+use fearless_simd::{Level, dispatch};
+use foldback_protocol::Frames;
+use rtrb::{Consumer, Producer};
+
+use super::{QUANTUM, Schedule, schedule::DeviceBlock, vector::flushing_denormals};
+use crate::slots::Clock;
+
+/// The audio thread's half of the mixer.
+#[derive(Debug)]
+pub struct Engine {
+    schedule: Option<Box<Schedule>>,
+    incoming: Consumer<Box<Schedule>>,
+    retired: Producer<Option<Box<Schedule>>>,
+    clock: Arc<Clock>,
+    level: Level,
+}
+
+impl Engine {
+    pub(crate) fn new(
+        clock: Arc<Clock>,
+        incoming: Consumer<Box<Schedule>>,
+        retired: Producer<Option<Box<Schedule>>>,
+    ) -> Self {
+        Self { schedule: None, incoming, retired, clock, level: Level::new() }
+    }
+
+    /// Mixes `frames` of interleaved audio, however many. Each slice's length gives its number of
+    /// channels, which may be none, and must stay the same for the life of the engine.
+    pub fn process(&mut self, frames: usize, input: &[f32], output: &mut [f32]) {
+        output.fill(0.0);
+        let (input_channels, output_channels) = (input.len() / frames.max(1), output.len() / frames.max(1));
+        flushing_denormals(|| {
+            for start in (0..frames).step_by(QUANTUM) {
+                let end = frames.min(start + QUANTUM);
+                self.process_quantum(&mut DeviceBlock {
+                    frames: end - start,
+                    input: &input[start * input_channels..end * input_channels],
+                    input_channels,
+                    output: &mut output[start * output_channels..end * output_channels],
+                    output_channels,
+                });
+            }
+        });
+    }
+
+    fn process_quantum(&mut self, device: &mut DeviceBlock<'_>) {
+        let now = self.clock.get();
+        self.adopt_new_schedule(now);
+        if let Some(schedule) = &mut self.schedule {
+            dispatch!(self.level, simd => schedule.run(simd, now, device));
+        }
+        self.clock.set(now + Frames(device.frames as u64));
+    }
+
+    fn adopt_new_schedule(&mut self, now: Frames) {
+        if !self.retired.is_full()
+            && let Ok(mut new) = self.incoming.pop()
+        {
+            if let Some(old) = &mut self.schedule {
+                new.take_over(old, now);
+            }
+            // Cannot fail, and so cannot free anything here: there was room a moment ago.
+            let _ = self.retired.push(self.schedule.replace(new));
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! The real-time graph: turns a show into sound.
+//!
+//! [`new`] makes a pair. The [`Engine`] belongs to the audio thread, where it never allocates,
+//! frees, locks, logs or does I/O. The [`Controller`] belongs to whoever owns the show: it passes
+//! values through latest-value slots, and compiles routing into schedules that the engine swaps in
+//! between blocks and hands back to be freed.
+//!
+//! The crate depends only on `foldback-protocol`, and has no files, sockets or async runtime.
+
+mod audio;
+mod control;
+mod slots;
+
+use std::sync::Arc;
+
+pub use audio::Engine;
+pub use control::{Controller, Start};
+use foldback_protocol::Hertz;
+
+/// An engine that is silent until its controller has been given a show.
+pub fn new(rate: Hertz, start: Start) -> (Controller, Engine) {
+    // One schedule is under way at a time, so neither ring can be full.
+    let (to_engine, incoming) = rtrb::RingBuffer::new(1);
+    let (retired, from_engine) = rtrb::RingBuffer::new(1);
+    let clock = Arc::new(slots::Clock::default());
+    let controller = Controller::new(rate, start, Arc::clone(&clock), to_engine, from_engine);
+    (controller, Engine::new(clock, incoming, retired))
+}

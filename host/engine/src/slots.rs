@@ -1,0 +1,108 @@
+//! Memory that both threads touch. Each slot holds only its newest value, so no flood of changes
+//! can overflow anything.
+
+use std::sync::atomic::{
+    AtomicBool, AtomicU32, AtomicU64,
+    Ordering::{Acquire, Relaxed, Release},
+};
+
+use foldback_protocol::Frames;
+
+use crate::audio::{LANES, Lanes};
+
+/// One number.
+#[derive(Debug, Default)]
+pub struct Slot(AtomicU64);
+
+impl Slot {
+    pub fn get(&self) -> f64 {
+        f64::from_bits(self.0.load(Relaxed))
+    }
+
+    pub fn set(&self, value: f64) {
+        self.0.store(value.to_bits(), Relaxed);
+    }
+}
+
+/// The frames that the engine has finished.
+#[derive(Debug, Default)]
+pub struct Clock(AtomicU64);
+
+impl Clock {
+    pub fn get(&self) -> Frames {
+        Frames(self.0.load(Acquire))
+    }
+
+    pub fn set(&self, time: Frames) {
+        self.0.store(time.0, Release);
+    }
+}
+
+/// One lane of one ramp.
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    pub ramp: usize,
+    pub lane: usize,
+}
+
+/// Where every ramp of a schedule is heading.
+#[derive(Debug)]
+pub struct Targets {
+    values: Vec<[Slot; LANES]>,
+    /// A bit for each ramp, so that the engine need not read them all in every block.
+    changed: Vec<AtomicU64>,
+}
+
+impl Targets {
+    pub fn new(ramps: usize) -> Self {
+        Self {
+            values: (0..ramps).map(|_| Default::default()).collect(),
+            changed: (0..ramps.div_ceil(64)).map(|_| AtomicU64::new(0)).collect(),
+        }
+    }
+
+    pub fn set(&self, cell: Cell, value: f64) {
+        self.values[cell.ramp][cell.lane].set(value);
+        self.changed[cell.ramp / 64].fetch_or(1 << (cell.ramp % 64), Release);
+    }
+
+    /// Calls `each` with every ramp that was set since the last call.
+    pub fn take_changes(&self, mut each: impl FnMut(usize, Lanes)) {
+        for (word, bits) in self.changed.iter().enumerate().filter(|(_, bits)| bits.load(Relaxed) != 0) {
+            let mut bits = bits.swap(0, Acquire);
+            while bits != 0 {
+                let ramp = word * 64 + bits.trailing_zeros() as usize;
+                each(ramp, Lanes(self.values[ramp].each_ref().map(Slot::get)));
+                bits &= bits - 1;
+            }
+        }
+    }
+}
+
+/// The highest amplitude since it was last taken.
+#[derive(Debug, Default)]
+pub struct Peak(AtomicU32);
+
+impl Peak {
+    /// Non-negative floats sort as their bits do.
+    pub fn raise(&self, amplitude: f64) {
+        self.0.fetch_max((amplitude as f32).to_bits(), Relaxed);
+    }
+
+    pub fn take(&self) -> f32 {
+        f32::from_bits(self.0.swap(0, Relaxed))
+    }
+}
+
+/// What one strip shares, across every schedule that it is in.
+#[derive(Debug, Default)]
+pub struct StripSlots {
+    pub peak: [Peak; 2],
+    pub mean_square: [Slot; 2],
+    pub clipping_until: Clock,
+    /// In cycles a frame.
+    pub signal_frequency: Slot,
+    /// In bursts a frame.
+    pub signal_pulse: Slot,
+    pub playing: AtomicBool,
+}
