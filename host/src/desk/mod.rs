@@ -1,0 +1,122 @@
+//! The one owner of the show.
+//!
+//! Every change, whoever sent it, is a job that runs here alone and in order: authorise,
+//! validate, apply, tell the engine, store, notify. No job waits for a disk, device or socket.
+
+mod clients;
+mod edits;
+mod handle;
+mod listen;
+mod meters;
+mod players;
+mod shows;
+mod sound;
+mod subscriptions;
+mod values;
+
+use std::time::Duration;
+
+pub use clients::{ClientId, Standing};
+use foldback_protocol::{Param, Refusal, Values, show::Show};
+pub use handle::DeskHandle;
+use tokio::time::{Instant, MissedTickBehavior, interval, sleep_until};
+
+use self::{
+    clients::Clients, handle::Inbox, listen::Listeners, players::Players, shows::Autosave, sound::Sound,
+};
+use crate::{
+    device::DeviceThread,
+    storage::{DataFolder, Storage},
+};
+
+/// Meters, Listen, players and saving are all looked after at this rate.
+const TICK: Duration = Duration::from_micros(1_000_000 / 60);
+
+pub struct Desk {
+    inbox: Inbox,
+    show: Show,
+    /// As they hold now: the stored ones, under any from the command line.
+    settings: Values,
+    notice: String,
+    token: String,
+    clients: Clients,
+    sound: Sound,
+    players: Players,
+    listeners: Listeners,
+    autosave: Autosave,
+    storage: Storage,
+    device: DeviceThread,
+}
+
+impl Desk {
+    pub fn new(
+        inbox: Inbox,
+        show: Show,
+        settings: Values,
+        token: String,
+        folder: DataFolder,
+        storage: Storage,
+        device: DeviceThread,
+    ) -> Self {
+        Self {
+            inbox,
+            show,
+            settings,
+            notice: String::new(),
+            token,
+            clients: Clients::default(),
+            sound: Sound::new(),
+            players: Players::new(folder.media()),
+            listeners: Listeners::default(),
+            autosave: Autosave::due_now(),
+            storage,
+            device,
+        }
+    }
+
+    pub async fn run(&mut self) {
+        let mut ticks = interval(TICK);
+        ticks.set_missed_tick_behavior(MissedTickBehavior::Skip);
+        loop {
+            let update = self.sound.next_update();
+            tokio::select! {
+                job = self.inbox.next() => job(self),
+                _ = ticks.tick() => self.tick(),
+                () = sleep_until(update.unwrap_or_else(Instant::now)), if update.is_some() => {}
+            }
+            self.sound.update(&self.show);
+        }
+    }
+
+    /// Fades out, saves and closes the device.
+    pub async fn shut_down(mut self) -> Result<(), Refusal> {
+        self.sound.release();
+        let saved = self.save().await;
+        let closed = self.device.close();
+        // A device that has hung is left to the end of the process.
+        let deadline = Instant::now() + Duration::from_secs(1);
+        while !closed.is_finished() && Instant::now() < deadline {
+            tokio::time::sleep(TICK).await;
+        }
+        saved
+    }
+
+    /// Puts news in front of every user, and in the log.
+    pub fn tell(&mut self, news: &str) {
+        if !news.is_empty() && !self.notice.contains(news) {
+            tracing::warn!("{news}");
+            // What nobody has dismissed stays, as far as there is room.
+            let both = format!("{news} {}", self.notice);
+            self.notice = both.trim_end().chars().take(2000).collect();
+            self.publish(Param::Notice.into());
+        }
+    }
+
+    fn tick(&mut self) {
+        self.send_meters();
+        self.send_audio();
+        self.follow_players();
+        self.report_load();
+        self.save_if_due();
+    }
+}

@@ -1,0 +1,94 @@
+//! Saving the open show, and changing it for another.
+
+use std::time::{Duration, Instant};
+
+use foldback_protocol::{Param, Refusal, meters::SOLO_BUS, show::Show};
+
+use super::Desk;
+
+/// From the first unsaved change to the start of the save.
+const SAVE_DELAY: Duration = Duration::from_millis(200);
+const RETRY_DELAY: Duration = Duration::from_secs(1);
+
+pub struct Autosave {
+    due: Option<Instant>,
+    under_way: bool,
+    /// What the users were told about the last save, if it failed.
+    failure: Option<String>,
+}
+
+impl Autosave {
+    /// Saving at the start tells the user at once if the disk is failing.
+    pub fn due_now() -> Self {
+        Self { due: Some(Instant::now()), under_way: false, failure: None }
+    }
+
+    pub fn note_change(&mut self) {
+        self.due.get_or_insert_with(|| Instant::now() + SAVE_DELAY);
+    }
+}
+
+impl Desk {
+    /// Queues a save of the show as it is now.
+    pub fn save(&self) -> impl Future<Output = Result<(), Refusal>> + use<> {
+        let show = self.show.clone();
+        self.storage.run(move |library| library.save_open(&show))
+    }
+
+    /// Fades from the open show to another, and saves both.
+    pub fn open_show(&mut self, show: Show, news: &str) -> impl Future<Output = Result<(), Refusal>> + use<> {
+        let old_saved = self.save();
+        self.show = show;
+        self.sound.forget_show();
+        self.players.clear();
+        self.listeners.clear();
+        self.stop_listeners(|strip| strip != SOLO_BUS);
+        self.sync_players();
+        self.show.addresses().for_each(|address| self.publish(address));
+        self.tell(news);
+        let new_saved = self.save();
+        async { old_saved.await.and(new_saved.await) }
+    }
+
+    /// Gives the open show a name that is known to be free. The file follows behind any save that
+    /// is already queued under the old name.
+    pub fn rename_show(&mut self, name: String) -> impl Future<Output = Result<(), Refusal>> + use<> {
+        let old = std::mem::replace(&mut self.show.name, name);
+        self.changed(Param::ShowName.into());
+        let show = self.show.clone();
+        self.storage
+            .run(move |library| library.rename(&old, &show.name).and_then(|()| library.save_open(&show)))
+    }
+
+    pub(super) fn save_if_due(&mut self) {
+        if !self.autosave.under_way && self.autosave.due.take_if(|due| *due <= Instant::now()).is_some() {
+            self.autosave.under_way = true;
+            let (saved, desk) = (self.save(), self.inbox.handle.clone());
+            tokio::spawn(async move {
+                let result = saved.await;
+                desk.post(|desk| desk.autosaved(result));
+            });
+        }
+    }
+
+    fn autosaved(&mut self, result: Result<(), Refusal>) {
+        self.autosave.under_way = false;
+        match result {
+            Ok(()) => {
+                if let Some(failure) = self.autosave.failure.take() {
+                    tracing::info!("The show is being saved again.");
+                    self.notice = self.notice.replace(&failure, "").trim().to_owned();
+                    self.publish(Param::Notice.into());
+                }
+            }
+            Err(refusal) => {
+                self.autosave.due = Some(Instant::now() + RETRY_DELAY);
+                if self.autosave.failure.is_none() {
+                    let failure = format!("The show is not being saved: {refusal}. Mixing goes on.");
+                    self.tell(&failure);
+                    self.autosave.failure = Some(failure);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! Reading and setting values, wherever they are held.
+
+use std::time::Duration;
+
+use foldback_protocol::{
+    Address, Owner, Param, Refusal, Value,
+    meters::SOLO_BUS,
+    osc::Response,
+    param::{Permission, Scope},
+};
+
+use super::{ClientId, Desk};
+
+impl Desk {
+    pub fn read(&mut self, id: ClientId, address: Address) -> Result<(), Refusal> {
+        self.authorise(id, Permission::View)?;
+        let packet = Response::Value(address, self.value(address)?).encode();
+        self.clients.get_mut(id)?.outbox.answer_read(address, packet.into());
+        Ok(())
+    }
+
+    pub fn set(&mut self, id: ClientId, address: Address, value: Value) -> Result<(), Refusal> {
+        let param = address.param;
+        self.authorise(id, param.permission_to_set()?)?;
+        let value = param.spec().kind.accept(value)?;
+        match (address.owner, param) {
+            (_, Param::Notice) => self.notice = value.text().to_owned(),
+            (Owner::Track(track), Param::PlayerPosition) => {
+                self.seek(track, Duration::from_secs_f64(value.number()))?
+            }
+            _ if param.spec().scope == Scope::Host => self.change_setting(param, value)?,
+            _ => {
+                self.show.set(address, value)?;
+                self.changed(address);
+                return Ok(());
+            }
+        }
+        self.publish(address);
+        Ok(())
+    }
+
+    pub(super) fn value(&self, address: Address) -> Result<Value, Refusal> {
+        match (address.owner, address.param) {
+            (_, Param::Notice) => Ok(self.notice.as_str().into()),
+            (
+                Owner::Track(track),
+                param @ (Param::PlayerPosition | Param::PlayerLength | Param::PlayerProblem),
+            ) => self.show.read(track.at(Param::PlayerFile)).map(|_| self.players.value(track, param)),
+            (_, param) => match self.settings.get(param).cloned().or_else(|| self.device_value(param)) {
+                Some(value) => Ok(value),
+                None => self.show.read(address),
+            },
+        }
+    }
+
+    /// Follows up a change that has been made to the show.
+    pub(super) fn changed(&mut self, address: Address) {
+        let track = match address.owner {
+            Owner::Track(id) => id,
+            Owner::Send(id) => self.show.send(id).map_or(SOLO_BUS, |(source, _)| source.id),
+            Owner::Mixer => SOLO_BUS,
+        };
+        self.sound.touch(track);
+        if matches!(
+            address.param,
+            Param::Source | Param::PlayerFile | Param::PlayerLoop | Param::PlayerPlaying
+        ) {
+            self.sync_player(track);
+        }
+        self.autosave.note_change();
+        self.publish(address);
+    }
+
+    fn change_setting(&mut self, param: Param, value: Value) -> Result<(), Refusal> {
+        self.settings.set(param, value.clone())?;
+        self.device.request((&self.settings).into());
+        let (stored, desk) =
+            (self.storage.run(move |library| library.store_setting(param, value)), self.inbox.handle.clone());
+        tokio::spawn(async move {
+            if let Err(refusal) = stored.await {
+                desk.post(move |desk| desk.tell(&format!("The settings were not saved: {refusal}.")));
+            }
+        });
+        Ok(())
+    }
+}

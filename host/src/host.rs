@@ -1,0 +1,96 @@
+//! Starting and stopping.
+
+use std::{net::SocketAddr, path::PathBuf, sync::Arc};
+
+use foldback_protocol::{Code, Param, Refusal, Value, Values};
+use tokio::net::TcpListener;
+
+use crate::{
+    audio_file::AudioFile,
+    desk::{Desk, DeskHandle},
+    device::{self, DeviceThread},
+    server::{self, Services},
+    sign_in,
+    storage::{DataFolder, Library, Storage},
+};
+
+/// How to run a host.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Where shows, media and settings are kept.
+    pub data_dir: PathBuf,
+    /// Where to accept OSC connections.
+    pub address: SocketAddr,
+    /// Settings that hold for this run in place of the stored ones.
+    pub overrides: Vec<(Param, Value)>,
+    /// A file to loop into the virtual device's inputs.
+    pub input_file: Option<PathBuf>,
+    /// Whether clients on this machine have every right without signing in.
+    pub local_admin: bool,
+}
+
+/// A host that has its folder, its port and its show, and has begun to open its device.
+pub struct Host {
+    listener: TcpListener,
+    address: SocketAddr,
+    desk: Desk,
+    services: Arc<Services>,
+    _lock: std::fs::File,
+}
+
+impl Host {
+    /// Does everything that can stop a host from starting. Call it inside a Tokio runtime.
+    pub fn start(options: Options) -> Result<Self, Refusal> {
+        if let Some(path) = &options.input_file {
+            AudioFile::open(path)?;
+        }
+        let folder = DataFolder::new(options.data_dir);
+        let lock = folder.claim()?;
+        let (listener, address) = server::listen(options.address).map_err(|error| {
+            Code::Failed.because(format!("cannot listen for OSC on {}: {error}", options.address))
+        })?;
+        let token = sign_in::load_or_create_token(&folder)?;
+        let (library, show, notice) = Library::open(folder.clone())?;
+        let settings = with_overrides(library.settings().clone(), options.overrides)?;
+        let storage = Storage::spawn(library);
+
+        let (handle, inbox) = DeskHandle::new();
+        let reports = handle.clone();
+        let device =
+            DeviceThread::spawn(device::Request::from(&settings), options.input_file, move |report| {
+                reports.post(move |desk| desk.device_reported(report));
+            });
+        let mut desk = Desk::new(inbox, show, settings, token, folder.clone(), storage.clone(), device);
+        desk.tell(&notice);
+        let services = Services::new(handle, storage, folder, address.ip(), options.local_admin);
+        Ok(Self { listener, address, desk, services: Arc::new(services), _lock: lock })
+    }
+
+    /// Where OSC connections are accepted.
+    pub fn address(&self) -> SocketAddr {
+        self.address
+    }
+
+    /// Mixes until `stop` completes, then saves the show and fades out.
+    pub async fn run(mut self, stop: impl Future<Output = ()>) -> Result<(), Refusal> {
+        tokio::select! {
+            () = stop => {}
+            () = self.desk.run() => {}
+            () = server::accept(self.listener, self.services) => {}
+        }
+        self.desk.shut_down().await
+    }
+}
+
+fn with_overrides(mut settings: Values, overrides: Vec<(Param, Value)>) -> Result<Values, Refusal> {
+    for (param, value) in overrides {
+        if param == Param::SettingDevice {
+            // What was chosen for another device does not fit this one.
+            if value.text() != settings.text(param) {
+                settings = crate::storage::default_settings();
+            }
+        }
+        settings.set(param, value).map_err(|refusal| refusal.at(param.spec().label))?;
+    }
+    Ok(settings)
+}

@@ -1,0 +1,21 @@
+//! The host: everything around the engine that owns the show and makes the sound.
+//!
+//! - The *desk* is one task that owns the show and applies every change in order.
+//! - The *server* has a task for each OSC connection. Slow work for a command happens there.
+//! - The *storage* thread does all writing of shows and settings.
+//! - The *device* thread opens, watches and reopens the sound card.
+//!
+//! It depends on `foldback-protocol` and `foldback-engine`, and knows nothing of HTTP.
+
+mod audio_file;
+mod desk;
+mod device;
+mod host;
+mod render;
+mod server;
+pub mod sign_in;
+mod storage;
+
+pub use device::list_devices;
+pub use host::{Host, Options};
+pub use render::{Render, RenderOptions};

@@ -1,0 +1,16 @@
+//! The data folder: shows, settings and media on disk.
+
+mod folder;
+mod guarded;
+mod library;
+mod names;
+mod settings;
+mod shelf;
+mod text;
+mod thread;
+
+pub use folder::{DataFolder, disk_error, write_atomically};
+pub use library::Library;
+pub use settings::default_settings;
+pub use shelf::Shelf;
+pub use thread::Storage;

@@ -1,0 +1,53 @@
+//! `settings.json`: the host's stored parameters, and which show is open.
+
+use foldback_protocol::{
+    Values,
+    param::{Scope, StoredValues},
+    show::{FileError, check_version},
+};
+use serde::{Deserialize, Serialize};
+
+const VERSION: u32 = 1;
+
+#[derive(Debug, Serialize)]
+pub struct Settings {
+    version: u32,
+    pub show: String,
+    pub values: Values,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    #[serde(rename = "version")]
+    _version: u32,
+    #[serde(default)]
+    show: String,
+    #[serde(default)]
+    values: StoredValues,
+}
+
+/// The host's stored parameters before anyone has set them.
+pub fn default_settings() -> Values {
+    Values::new(&[Scope::Host])
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { version: VERSION, show: String::new(), values: default_settings() }
+    }
+}
+
+impl Settings {
+    pub fn from_json(json: &str) -> Result<Self, FileError> {
+        check_version(json, VERSION)?;
+        let stored: Stored = serde_json::from_str(json)?;
+        let mut settings = Self { show: stored.show, ..Self::default() };
+        settings.values.restore(stored.values)?;
+        Ok(settings)
+    }
+
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("settings always serialise") + "\n"
+    }
+}

@@ -1,0 +1,42 @@
+//! The `foldback` command: the launcher and its subcommands.
+//!
+//! It joins the host and the gateway into one program, with the web client built in.
+
+mod cli;
+mod devices;
+mod launcher;
+mod render;
+mod service;
+mod welcome;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use cli::{Cli, Command};
+
+/// Anything that stops a command, already in words for the user.
+type Failure = Box<dyn std::error::Error>;
+
+fn main() -> ExitCode {
+    let Cli { command, options } = Cli::parse();
+    tracing_subscriber::fmt()
+        .with_writer(std::io::stderr)
+        .with_target(false)
+        .log_internal_errors(false)
+        .init();
+    let outcome = match command {
+        None => service::block_on(launcher::run(&options)),
+        Some(Command::Host) => service::block_on(service::host(&options)),
+        Some(Command::Gateway { host }) => service::block_on(service::gateway(&options, host)),
+        Some(Command::Render(arguments)) => render::run(&options, arguments),
+        Some(Command::Devices) => devices::list(),
+        Some(Command::Link) => welcome::print_link(&options),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(failure) => {
+            eprintln!("foldback: {failure}");
+            ExitCode::FAILURE
+        }
+    }
+}

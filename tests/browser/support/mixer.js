@@ -1,0 +1,61 @@
+// A real `foldback` on loopback, with a data folder of its own.
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { createInterface } from "node:readline";
+
+import { Osc } from "./osc.js";
+
+const root = resolve(import.meta.dirname ?? new URL(".", import.meta.url).pathname, "../../..");
+const program = process.env.FOLDBACK ?? resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug/foldback");
+
+/** Retries `check` until it stops throwing. */
+export async function eventually(check, seconds = 15) {
+  const deadline = Date.now() + seconds * 1000;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await new Promise((wake) => setTimeout(wake, 40));
+    }
+  }
+}
+
+/** Starts the launcher, and stops it when the test `t` ends. */
+export async function startMixer(t, { device = "virtual", flags = [], env = {} } = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "foldback-"));
+  const where = ["--data-dir", join(folder, "data"), "--bind", "127.0.0.1", "--osc-port", "0", "--http-port", "0"];
+  const launcher = spawn(program, [...where, "--no-open", "--device", device, ...flags], {
+    env: { ...process.env, ...env },
+    stdio: ["ignore", "pipe", "ignore"],
+  });
+  const ended = once(launcher, "exit");
+  t.after(async () => {
+    launcher.kill();
+    await ended;
+    rmSync(folder, { recursive: true });
+  });
+
+  const printed = [];
+  for await (const line of createInterface(launcher.stdout)) {
+    printed.push(line);
+    if (line.includes("#token=")) break;
+  }
+  const [url, oscPort] = [/http:\S+/.exec(printed[0])[0], Number(printed[1].split(":").pop())];
+  const token = readFileSync(join(folder, "data/admin-token"), "utf8");
+  const connect = async () => {
+    const osc = await Osc.connect(oscPort);
+    t.after(() => osc.close());
+    await osc.command("/authenticate", token);
+    return osc;
+  };
+  /** Sends a signal to the `host` or the `gateway`. */
+  const signal = (name, which) => {
+    const pid = execFileSync("pgrep", ["-P", String(launcher.pid), "-f", `foldback ${name}`], { encoding: "utf8" });
+    process.kill(Number(pid), which);
+  };
+  return { url, token, folder, printed, connect, signal, osc: await connect() };
+}

@@ -1,0 +1,2 @@
+// The part of wasm-bindgen's generated module that static/start.js uses.
+export default function start(): Promise<unknown>;

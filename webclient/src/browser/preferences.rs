@@ -1,0 +1,35 @@
+//! What this device remembers for itself. Where storage is off, it lasts until the page closes.
+
+use std::sync::LazyLock;
+
+use leptos::prelude::*;
+use web_sys::Storage;
+
+/// `dark` or `light`.
+pub static THEME: Preference = Preference(LazyLock::new(|| load("foldback.theme", "dark")));
+/// Meter frames a second.
+pub static METER_RATE: Preference = Preference(LazyLock::new(|| load("foldback.meter-rate", "30")));
+/// The token from the sign-in link.
+pub static TOKEN: Preference = Preference(LazyLock::new(|| load("foldback.token", "")));
+
+pub struct Preference(LazyLock<(&'static str, ArcRwSignal<String>)>);
+
+impl Preference {
+    pub fn get(&self) -> String {
+        self.0.1.get()
+    }
+
+    pub fn set(&self, value: String) {
+        let _ = storage().map(|storage| storage.set_item(self.0.0, &value));
+        self.0.1.set(value);
+    }
+}
+
+fn load(key: &'static str, default: &str) -> (&'static str, ArcRwSignal<String>) {
+    let stored = storage().and_then(|storage| storage.get_item(key).ok()?);
+    (key, ArcRwSignal::new(stored.unwrap_or_else(|| default.to_owned())))
+}
+
+fn storage() -> Option<Storage> {
+    window().local_storage().ok()?
+}

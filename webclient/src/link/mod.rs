@@ -1,0 +1,20 @@
+//! The page's one link to the mixer: values, commands, meters, Listen and uploads.
+
+mod connection;
+pub mod listen;
+pub mod meters;
+pub mod refusals;
+mod socket;
+pub mod tracks;
+pub mod upload;
+mod values;
+
+pub use connection::{Phase, ask, has_been_live, is_live, phase, request, run, sign_in};
+pub use values::{hold, is_on, items, number, preview, release, set, text};
+
+/// Connects, and stays connected.
+pub fn start() {
+    connection::start();
+    meters::start();
+    listen::start();
+}

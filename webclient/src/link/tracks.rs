@@ -1,0 +1,134 @@
+//! The show's shape, read from its values. Every function here is reactive.
+
+use std::collections::HashSet;
+
+use foldback_protocol::{
+    ChannelSet, Node, Param, Port, SendId, TrackId,
+    osc::Command,
+    replies::Created,
+    show::{Tap, TrackKind, graph},
+};
+use leptos::task::spawn_local;
+
+use super::{ask, items, number, set, text, values::id};
+
+pub fn all() -> Vec<TrackId> {
+    items(Param::ShowTracks)
+}
+
+pub fn of_kind(wanted: impl Fn(TrackKind) -> bool) -> Vec<TrackId> {
+    all().into_iter().filter(|&track| wanted(kind(track))).collect()
+}
+
+pub fn main() -> Option<TrackId> {
+    Some(TrackId(id(Param::ShowMain))).filter(|main| main.0 != 0)
+}
+
+pub fn kind(track: TrackId) -> TrackKind {
+    text(track.at(Param::TrackKind)).parse().unwrap_or(TrackKind::Audio)
+}
+
+pub fn kind_name(kind: TrackKind) -> &'static str {
+    match kind {
+        TrackKind::Audio => "Audio",
+        TrackKind::Instrument => "Instrument",
+        TrackKind::Bus => "Bus",
+        TrackKind::Fx => "Effect",
+        TrackKind::Output => "Output",
+    }
+}
+
+pub fn is_stereo(track: TrackId) -> bool {
+    number(track.at(Param::TrackChannels)) == 2.0
+}
+
+/// Such as "Audio · mono".
+pub fn description(track: TrackId) -> String {
+    format!("{} · {}", kind_name(kind(track)), if is_stereo(track) { "stereo" } else { "mono" })
+}
+
+pub fn name(track: TrackId) -> String {
+    Some(text(track.at(Param::Name)))
+        .filter(|name| !name.trim().is_empty())
+        .unwrap_or_else(|| format!("Track {track}"))
+}
+
+pub fn color(track: TrackId) -> String {
+    text(track.at(Param::Color))
+}
+
+pub fn node_name(node: Node) -> String {
+    match node {
+        Node::Input(port) => format!("In {port}"),
+        Node::Track(track) => name(track),
+        Node::Solo => "Solo".to_owned(),
+        Node::Output(port) => format!("Out {port}"),
+    }
+}
+
+pub fn sends(track: TrackId) -> Vec<SendId> {
+    items(track.at(Param::TrackSends))
+}
+
+pub fn send_source(send: SendId) -> TrackId {
+    TrackId(id(send.at(Param::SendSource)))
+}
+
+pub fn send_target(send: SendId) -> TrackId {
+    TrackId(id(send.at(Param::SendTarget)))
+}
+
+pub fn send_between(source: TrackId, target: TrackId) -> Option<SendId> {
+    sends(source).into_iter().find(|&send| send_target(send) == target)
+}
+
+/// Adds a send with its level down. A monitor mix should not follow the main faders but should
+/// follow mutes; an effect should follow both.
+pub fn add_send(source: TrackId, target: TrackId) {
+    let is_monitor = kind(target) == TrackKind::Output && kind(source) != TrackKind::Output;
+    let tap = if is_monitor { Tap::PreFader } else { Tap::PostFader };
+    spawn_local(async move {
+        if let Some(Created { id }) =
+            ask(Command::SendAdd { source, target, tap, gain: Some(f32::NEG_INFINITY) }).await
+        {
+            set(SendId(id).at(Param::SendFollowMute), true);
+        }
+    });
+}
+
+/// The nodes that something is connected to.
+pub fn outputs(from: Node) -> Vec<Node> {
+    from.track().map_or_else(|| items(Param::SoloOutputs), |track| items(track.at(Param::TrackOutputs)))
+}
+
+pub fn is_connected(from: Node, to: Node) -> bool {
+    match (from, to) {
+        (Node::Input(_), Node::Track(track)) => items::<Node>(track.at(Param::TrackInputs)).contains(&from),
+        _ => outputs(from).contains(&to),
+    }
+}
+
+/// The tracks that would make a loop if they fed `target`.
+pub fn downstream(target: TrackId) -> HashSet<TrackId> {
+    let feeds = |track| {
+        outputs(Node::Track(track))
+            .into_iter()
+            .filter_map(Node::track)
+            .chain(sends(track).into_iter().map(send_target))
+    };
+    graph::downstream(target, feeds).into_keys().collect()
+}
+
+/// The device's active inputs.
+pub fn device_inputs() -> Vec<Node> {
+    ports(Param::SettingInputs, Param::DeviceInputs).map(Node::Input).collect()
+}
+
+/// The device's active outputs.
+pub fn device_outputs() -> Vec<Node> {
+    ports(Param::SettingOutputs, Param::DeviceOutputs).map(Node::Output).collect()
+}
+
+fn ports(active: Param, count: Param) -> impl Iterator<Item = Port> {
+    text(active).parse::<ChannelSet>().unwrap_or_default().ports(number(count) as u16).into_iter()
+}

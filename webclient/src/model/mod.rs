@@ -1,0 +1,8 @@
+//! The client's logic, free of the browser.
+
+pub mod drag;
+pub mod entry;
+pub mod format;
+pub mod mirror;
+pub mod needle;
+pub mod playhead;

@@ -1,0 +1,70 @@
+//! The frame around every page.
+
+use leptos::prelude::*;
+
+use super::{
+    banners::{Banners, Refusal},
+    detail::ChannelPage,
+    dialogs::Dialogs,
+    header::{Header, Navigation},
+    mix::MixPage,
+    place::Page,
+    routing::RoutingPage,
+    settings::SettingsPage,
+    shows::ShowsPage,
+    sign_in::SignIn,
+};
+use crate::{
+    browser::{
+        preferences::THEME,
+        viewport::{self, Layout, layout},
+    },
+    link::{self, Phase},
+};
+
+#[component]
+pub fn App() -> impl IntoView {
+    link::start();
+    viewport::follow_window();
+    Effect::new(|| {
+        drop(document().document_element().map(|root| root.set_attribute("data-theme", &THEME.get())))
+    });
+    let layout_name = || match layout() {
+        Layout::Wide => "wide",
+        Layout::Portrait => "portrait",
+        Layout::Landscape => "landscape",
+    };
+    let must_sign_in = Memo::new(|_| matches!(link::phase(), Phase::SignIn(_)));
+    view! {
+        <div class="app" data-layout=layout_name>
+            <Show when=move || !must_sign_in.get() fallback=SignIn>
+                <Header />
+                <div class="banners"><Banners /></div>
+                <main inert=|| !link::is_live()>
+                    <Show when=link::has_been_live>
+                        <CurrentPage />
+                    </Show>
+                </main>
+                <Show when=|| layout() != Layout::Wide>
+                    <Navigation />
+                </Show>
+                <Dialogs />
+            </Show>
+            <Show when=|| !super::Dialog::is_any_open()>
+                <Refusal />
+            </Show>
+        </div>
+    }
+}
+
+#[component]
+fn CurrentPage() -> impl IntoView {
+    let page = Memo::new(|_| Page::current());
+    move || match page.get() {
+        Page::Mix => view! { <MixPage /> }.into_any(),
+        Page::Channel => view! { <ChannelPage /> }.into_any(),
+        Page::Routing => view! { <RoutingPage /> }.into_any(),
+        Page::Shows => view! { <ShowsPage /> }.into_any(),
+        Page::Settings => view! { <SettingsPage /> }.into_any(),
+    }
+}

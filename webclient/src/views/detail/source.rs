@@ -1,0 +1,66 @@
+//! What a track plays, and its trim.
+
+use foldback_protocol::{
+    Param, TrackId,
+    show::{self, TrackKind},
+};
+use leptos::prelude::*;
+
+use super::{Trim, connections::Feeders, player::Player};
+use crate::{
+    link,
+    widgets::{Knob, Pick, Segments},
+};
+
+#[component]
+pub fn Source(track: TrackId, kind: TrackKind) -> impl IntoView {
+    let content = match kind {
+        TrackKind::Audio => view! { <AudioSource track /> }.into_any(),
+        TrackKind::Instrument => {
+            view! { <p class="hint">"This track has no instrument, so it is silent."</p> }.into_any()
+        }
+        _ => view! { <Feeders track kind /> }.into_any(),
+    };
+    view! {
+        <section class="panel source">
+            <h2>{if kind.is_bus() { "Fed by" } else { "Source" }}</h2>
+            <div class="split">
+                <div class="stack scrolls">{content}</div>
+                <div class="knobs"><Trim track /></div>
+            </div>
+        </section>
+    }
+}
+
+#[component]
+fn AudioSource(track: TrackId) -> impl IntoView {
+    let address = track.at(Param::Source);
+    let source = Memo::new(move |_| link::text(address).parse().unwrap_or(show::Source::Input));
+    let picks = show::Source::ALL
+        .iter()
+        .zip(["Input", "Sine", "Pink", "File"])
+        .map(|(source, name)| Pick::new(source, name));
+    let settings = move || {
+        match source.get() {
+        show::Source::Input => view! { <Feeders track kind=TrackKind::Audio /> }.into_any(),
+        show::Source::File => view! { <Player track /> }.into_any(),
+        signal => view! {
+            <div class="knobs signal">
+                <Knob address=track.at(Param::SignalLevel) />
+                {(signal == show::Source::Sine).then(|| view! { <Knob address=track.at(Param::SignalFreq) /> })}
+                <Knob address=track.at(Param::SignalPulse) />
+            </div>
+        }
+        .into_any(),
+    }
+    };
+    view! {
+        <Segments
+            name="Source"
+            picks=picks.collect()
+            value=Signal::derive(move || source.get().to_string())
+            on_pick=move |value| link::set(address, value.as_str())
+        />
+        {settings}
+    }
+}

@@ -1,0 +1,141 @@
+//! The one dialog that can be open.
+
+mod add_track;
+mod listen;
+mod naming;
+mod reorder;
+mod send;
+mod value;
+
+use std::sync::LazyLock;
+
+use foldback_protocol::{Address, SendId, osc::Command, replies::SignedIn};
+use leptos::{html, prelude::*, task::spawn_local};
+pub use naming::Naming;
+
+use super::banners::Refusal;
+use crate::{
+    browser::preferences::TOKEN,
+    link::{self, refusals, upload::LISTS_CHANGED},
+    widgets::{Icon, IconButton},
+};
+
+#[derive(Clone, PartialEq)]
+pub enum Dialog {
+    /// Types a value.
+    Value(Address),
+    AddTrack,
+    Reorder,
+    Send(SendId),
+    Listen,
+    Name(Naming),
+    /// Asks before a command that everyone would hear, or that cannot be undone.
+    Confirm {
+        title: String,
+        warning: &'static str,
+        action: &'static str,
+        command: Command,
+    },
+}
+
+static OPEN: LazyLock<ArcRwSignal<Option<Dialog>>> = LazyLock::new(ArcRwSignal::default);
+
+impl Dialog {
+    pub fn open(self) {
+        refusals::dismiss();
+        OPEN.set(Some(self));
+    }
+
+    pub fn is_any_open() -> bool {
+        OPEN.with(Option::is_some)
+    }
+
+    fn close() {
+        OPEN.set(None);
+    }
+
+    fn view(self) -> AnyView {
+        match self {
+            Self::Value(address) => view! { <value::TypeValue address /> }.into_any(),
+            Self::AddTrack => view! { <add_track::AddTrack /> }.into_any(),
+            Self::Reorder => view! { <reorder::ReorderTracks /> }.into_any(),
+            Self::Send(send) => view! { <send::SendOptions send /> }.into_any(),
+            Self::Listen => view! { <listen::Listen /> }.into_any(),
+            Self::Name(naming) => view! { <naming::NameShow naming /> }.into_any(),
+            Self::Confirm { title, warning, action, command } => view! {
+                <Frame title on_submit=move || carry_out(command.clone())>
+                    <p>{warning}</p>
+                    <div class="row actions">
+                        <button type="button" class="button" autofocus on:click=|_| Self::close()>"Cancel"</button>
+                        <button class="button primary" class:danger=action != "Open">{action}</button>
+                    </div>
+                </Frame>
+            }
+            .into_any(),
+        }
+    }
+}
+
+#[component]
+pub fn Dialogs() -> impl IntoView {
+    // What a dialog was about may be gone, or be something else, after a gap or in another show.
+    Effect::new(|| {
+        link::phase();
+        link::text(foldback_protocol::Param::ShowName);
+        Dialog::close();
+    });
+    move || OPEN.get().map(Dialog::view)
+}
+
+/// A modal dialog with a form in it.
+#[component]
+fn Frame(
+    #[prop(into)] title: Signal<String>,
+    on_submit: impl Fn() + 'static,
+    children: Children,
+) -> impl IntoView {
+    let element = NodeRef::<html::Dialog>::new();
+    element.on_load(|dialog| drop(dialog.show_modal()));
+    // Closing it properly gives the focus back to where it was.
+    on_cleanup(move || element.try_get_untracked().flatten().iter().for_each(|dialog| dialog.close()));
+    let dismiss_outside = move |event: web_sys::MouseEvent| {
+        if event.target() == event.current_target() {
+            Dialog::close();
+        }
+    };
+    view! {
+        <dialog node_ref=element aria-label=title on:cancel=|_: web_sys::Event| Dialog::close() on:mousedown=dismiss_outside>
+            <form
+                class="form"
+                on:submit=move |event| {
+                    event.prevent_default();
+                    on_submit();
+                }
+            >
+                <div class="row title">
+                    <h2 dir="auto">{title}</h2>
+                    <IconButton icon=Icon::Close name="Close" on:click=|_| Dialog::close() />
+                </div>
+                <Refusal />
+                {children()}
+            </form>
+        </dialog>
+    }
+}
+
+/// Sends a command. The dialog closes when it is done, and stays to show a refusal.
+fn carry_out(command: Command) {
+    spawn_local(async move {
+        let Ok(reply) = link::request(command).await.inspect_err(refusals::show) else { return };
+        if let Ok(SignedIn { token }) = serde_json::from_str(&reply) {
+            TOKEN.set(token);
+        }
+        LISTS_CHANGED.notify();
+        Dialog::close();
+    });
+}
+
+/// Lets typing replace a field's suggestion.
+fn select_all(event: web_sys::FocusEvent) {
+    event_target::<web_sys::HtmlInputElement>(&event).select();
+}

@@ -1,0 +1,49 @@
+//! A send's tap, pan and removal.
+
+use foldback_protocol::{Param, SendId, osc::Command, show::Tap};
+use leptos::prelude::*;
+
+use super::{Dialog, Frame, carry_out};
+use crate::{
+    link::{self, tracks},
+    widgets::{Bar, Icon, Pick, Segments},
+};
+
+#[component]
+pub fn SendOptions(send: SendId) -> impl IntoView {
+    let [tap, follows] = [Param::SendTap, Param::SendFollowMute].map(|param| send.at(param));
+    let title = move || {
+        format!("{} to {}", tracks::name(tracks::send_source(send)), tracks::name(tracks::send_target(send)))
+    };
+    let taps = [(Tap::PreInsert, "Pre-insert"), (Tap::PreFader, "Pre-fader"), (Tap::PostFader, "Post-fader")];
+    view! {
+        <Frame title=Signal::derive(title) on_submit=Dialog::close>
+            <div class="field">
+                <span>"Tap"</span>
+                <Segments
+                    name="Tap"
+                    picks=taps.map(|(tap, name)| Pick::new(tap, name)).into()
+                    value=Signal::derive(move || link::text(tap))
+                    on_pick=move |value| link::set(tap, value.as_str())
+                />
+            </div>
+            <Show when=move || link::text(tap) != Tap::PostFader.as_str()>
+                <label class="check">
+                    <input type="checkbox" prop:checked=move || link::is_on(follows) on:change=move |event| link::set(follows, event_target_checked(&event)) />
+                    <span>"Muting the track mutes this send too"</span>
+                </label>
+            </Show>
+            <div class="field">
+                <span>"Pan"</span>
+                <Bar address=send.at(Param::SendPan) />
+            </div>
+            <div class="row actions">
+                <button type="button" class="button" on:click=move |_| carry_out(Command::SendRemove { id: send })>
+                    {Icon::Trash.view()}
+                    "Remove the send"
+                </button>
+                <button class="button primary" autofocus>"Done"</button>
+            </div>
+        </Frame>
+    }
+}

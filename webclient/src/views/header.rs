@@ -1,0 +1,80 @@
+//! The top bar, and the buttons that lead to the pages.
+
+use foldback_protocol::{Node, Param, osc::Command, param::Unit};
+use leptos::prelude::*;
+
+use super::{Dialog, place::Page};
+use crate::{
+    browser::viewport::{Layout, layout},
+    link::{self, Phase, listen, tracks},
+    model::format,
+    widgets::Icon,
+};
+
+#[component]
+pub fn Header() -> impl IntoView {
+    let is_any_soloed =
+        Memo::new(|_| tracks::all().into_iter().any(|track| link::is_on(track.at(Param::Solo))));
+    let state = || match link::phase() {
+        Phase::Live => "Live",
+        Phase::Connecting => "Connecting",
+        _ => "Offline",
+    };
+    view! {
+        <header>
+            <h1>"Foldback"</h1>
+            <Show when=|| layout() == Layout::Wide>
+                <Navigation />
+            </Show>
+            <span class="show-name">{|| link::text(Param::ShowName)}</span>
+            <Show when=link::is_live>
+                <span class="engine">{engine_summary}</span>
+                <Show when=move || is_any_soloed.get()>
+                    <button class="button clear-solo" on:click=|_| link::run(Command::SoloClear {})>
+                        "Clear solo"
+                    </button>
+                </Show>
+                <ListenButton />
+            </Show>
+            <span class="state" class:live=link::is_live role="status">{state}</span>
+        </header>
+    }
+}
+
+fn engine_summary() -> String {
+    let (rate, block) = (link::number(Param::DeviceRate) / 1000.0, link::number(Param::DeviceBlock));
+    let device = if link::text(Param::DeviceState) == "virtual" { "Virtual device · " } else { "" };
+    format!(
+        "{device}{rate} kHz · {block} · DSP {}",
+        format::full(Unit::Percent, link::number(Param::EngineLoad))
+    )
+}
+
+#[component]
+fn ListenButton() -> impl IntoView {
+    let open = |_| {
+        if listen::source().is_none() {
+            listen::choose(Some(tracks::main().map_or(Node::Solo, Node::Track)));
+        }
+        Dialog::Listen.open();
+    };
+    view! {
+        <button class="button listen" class:on=|| listen::source().is_some() aria-label="Listen" on:click=open>
+            {Icon::Headphones.view()}
+            <span>"Listen"</span>
+        </button>
+    }
+}
+
+#[component]
+pub fn Navigation() -> impl IntoView {
+    let tab = |(page, name, icon): (Page, &'static str, Icon)| {
+        view! {
+            <button class="tab" aria-current=move || (Page::current() == page).then_some("page") on:click=move |_| page.open()>
+                {icon.view()}
+                <span>{name}</span>
+            </button>
+        }
+    };
+    view! { <nav aria-label="Pages">{Page::ALL.into_iter().filter(|(page, ..)| page.exists()).map(tab).collect_view()}</nav> }
+}

@@ -1,0 +1,68 @@
+//! The row that chooses which mix is on the faders.
+
+use foldback_protocol::{TrackId, show::TrackKind};
+use leptos::prelude::*;
+
+use crate::{
+    browser::viewport::{Layout, layout},
+    link::tracks,
+    views::{
+        Dialog,
+        place::{self, IS_DETAIL_HIDDEN},
+    },
+    widgets::{Icon, IconButton},
+};
+
+#[component]
+pub fn MixRow() -> impl IntoView {
+    let bus = Memo::new(|_| place::sends_to());
+    let lacking = Memo::new(move |_| bus.get().map(without_send).unwrap_or_default());
+    let tab = move |mix: Option<TrackId>| {
+        view! {
+            <button
+                class="tab"
+                class:tinted=mix.is_some()
+                class:on-dark=move || mix.is_some_and(|bus| !crate::model::format::is_light(&tracks::color(bus)))
+                style=("--tint", move || mix.map(tracks::color))
+                aria-pressed=move || (bus.get() == mix).to_string()
+                on:click=move |_| place::put_on_faders(mix)
+            >
+                {move || mix.or_else(tracks::main).map_or_else(|| "Main".to_owned(), tracks::name)}
+            </button>
+        }
+    };
+    let send_all = move |_| {
+        bus.get()
+            .into_iter()
+            .for_each(|bus| lacking.get().into_iter().for_each(|track| tracks::add_send(track, bus)))
+    };
+    view! {
+        <div class="mix-row">
+            <div class="mixes scrolls" role="group" aria-label="Mix on the faders">
+                {tab(None)}
+                <For each=place::mixes key=|bus| *bus children=move |bus| tab(Some(bus)) />
+            </div>
+            <Show when=move || bus.get().is_some()>
+                <span class="sends-to" role="status">{move || bus.get().map(|bus| format!("Sends to {}", tracks::name(bus)))}</span>
+            </Show>
+            <Show when=move || lacking.with(Vec::len).gt(&1)>
+                <button class="button" on:click=send_all>"Send all"</button>
+            </Show>
+            <Show when=move || bus.get().is_none()>
+                <IconButton icon=Icon::Add name="Add a track" on:click=|_| Dialog::AddTrack.open() />
+                <IconButton icon=Icon::List name="Reorder tracks" on:click=|_| Dialog::Reorder.open() />
+            </Show>
+            {|| (layout() == Layout::Wide).then(|| {
+                let (icon, name) = if IS_DETAIL_HIDDEN.get() { (Icon::Expand, "Show the detail") } else { (Icon::Collapse, "Hide the detail") };
+                view! { <IconButton icon name on:click=|_| IS_DETAIL_HIDDEN.update(|is_hidden| *is_hidden ^= true) /> }
+            })}
+        </div>
+    }
+}
+
+/// The sources of sound that have no send to `bus`.
+fn without_send(bus: TrackId) -> Vec<TrackId> {
+    let mut sources = tracks::of_kind(|kind| matches!(kind, TrackKind::Audio | TrackKind::Instrument));
+    sources.retain(|&track| tracks::send_between(track, bus).is_none());
+    sources
+}

@@ -1,0 +1,16 @@
+//! Pages and their parts.
+
+mod app;
+mod banners;
+mod detail;
+mod dialogs;
+mod header;
+mod mix;
+mod place;
+mod routing;
+mod settings;
+mod shows;
+mod sign_in;
+
+pub use app::App;
+pub use dialogs::Dialog;

@@ -1,0 +1,79 @@
+//! Where this device's user is: the page, the selected track and the mix on the faders.
+
+use std::sync::LazyLock;
+
+use foldback_protocol::TrackId;
+use leptos::prelude::*;
+
+use crate::{
+    browser::viewport::{Layout, layout},
+    link::tracks,
+    widgets::Icon,
+};
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Page {
+    #[default]
+    Mix,
+    /// The detail, where there is no room for it above the strips.
+    Channel,
+    Routing,
+    Shows,
+    Settings,
+}
+
+static PAGE: LazyLock<ArcRwSignal<Page>> = LazyLock::new(ArcRwSignal::default);
+static SELECTED: LazyLock<ArcRwSignal<Option<TrackId>>> = LazyLock::new(ArcRwSignal::default);
+static SENDS_TO: LazyLock<ArcRwSignal<Option<TrackId>>> = LazyLock::new(ArcRwSignal::default);
+
+/// Whether a wide screen has given the detail's room to the faders.
+pub static IS_DETAIL_HIDDEN: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);
+
+impl Page {
+    pub const ALL: [(Self, &str, Icon); 5] = [
+        (Self::Mix, "Mix", Icon::Mix),
+        (Self::Channel, "Channel", Icon::Channel),
+        (Self::Routing, "Routing", Icon::Routing),
+        (Self::Shows, "Shows", Icon::Shows),
+        (Self::Settings, "Settings", Icon::Settings),
+    ];
+
+    pub fn current() -> Self {
+        Some(PAGE.get()).filter(|page| page.exists()).unwrap_or_default()
+    }
+
+    pub fn exists(self) -> bool {
+        self != Self::Channel || layout() != Layout::Wide
+    }
+
+    pub fn open(self) {
+        PAGE.set(self);
+    }
+}
+
+/// The selected track: the first, until one is chosen or if that one has gone.
+pub fn selected() -> Option<TrackId> {
+    let all = tracks::all();
+    SELECTED.get().filter(|track| all.contains(track)).or(all.first().copied())
+}
+
+pub fn select(track: TrackId) {
+    SELECTED.set(Some(track));
+}
+
+/// The bus whose sends are on the faders, or `None` for the main mix.
+pub fn sends_to() -> Option<TrackId> {
+    SENDS_TO.get().filter(|bus| mixes().contains(bus))
+}
+
+pub fn put_on_faders(bus: Option<TrackId>) {
+    SENDS_TO.set(bus);
+}
+
+/// The buses that can be put on the faders: monitors, then effects, then groups.
+pub fn mixes() -> Vec<TrackId> {
+    let mut buses = tracks::of_kind(|kind| kind.is_bus());
+    buses.retain(|&bus| Some(bus) != tracks::main());
+    buses.sort_by_key(|&bus| std::cmp::Reverse(tracks::kind(bus) as u8));
+    buses
+}

@@ -1,0 +1,38 @@
+//! The audio files on the host.
+
+use foldback_protocol::{osc::Command, replies::FileEntry, show::UploadKind};
+use leptos::prelude::*;
+
+use super::listing;
+use crate::{
+    model::format,
+    views::Dialog,
+    widgets::{FileButton, Icon, IconButton},
+};
+
+#[component]
+pub fn Media() -> impl IntoView {
+    let files = listing(Command::MediaList {});
+    let row = |FileEntry { name, bytes, .. }| {
+        let delete = Dialog::Confirm {
+            title: format!("Delete {name}?"),
+            warning: "Other shows that play it will no longer find it. This cannot be undone.",
+            action: "Delete",
+            command: Command::MediaDelete { name: name.clone() },
+        };
+        view! {
+            <li class="entry file">
+                <div><span class="entry-name" dir="auto">{name.clone()}</span> <small>{format::bytes(bytes)}</small></div>
+                <IconButton icon=Icon::Trash name=format!("Delete {name}") on:click=move |_| delete.clone().open() />
+            </li>
+        }
+    };
+    view! {
+        <section class="panel form">
+            <h2>"Audio files"</h2>
+            <ul class="entries"><For each=move || files.get() key=|entry| entry.name.clone() children=row /></ul>
+            <p class="hint">"Upload a WAV, FLAC, MP3 or Ogg file, then set an audio track's source to File to play it."</p>
+            <div class="row"><FileButton kind=UploadKind::Media text="Upload audio" /></div>
+        </section>
+    }
+}

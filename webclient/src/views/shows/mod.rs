@@ -1,0 +1,145 @@
+//! The page of shows and audio files.
+
+mod media;
+
+use foldback_protocol::{
+    Code, Param,
+    osc::Command,
+    replies::FileEntry,
+    show::{Starter, UploadKind},
+};
+use leptos::{prelude::*, task::spawn_local};
+
+use self::media::Media;
+use super::{Dialog, dialogs::Naming};
+use crate::{
+    browser::files::download,
+    link::{self, refusals, tracks, upload::LISTS_CHANGED},
+    widgets::{FileButton, Icon, IconButton},
+};
+
+/// One of the host's lists of files, read again whenever it may have changed.
+pub fn listing(command: Command) -> RwSignal<Vec<FileEntry>> {
+    let entries = RwSignal::new(Vec::new());
+    Effect::new(move || {
+        LISTS_CHANGED.track();
+        link::text(Param::ShowName);
+        let command = command.clone();
+        if link::is_live() {
+            spawn_local(async move { drop(link::ask(command).await.map(|list| entries.try_set(list))) });
+        }
+    });
+    entries
+}
+
+#[component]
+pub fn ShowsPage() -> impl IntoView {
+    view! {
+        <div class="cards scrolls">
+            <div class="stack"><OpenShow /> <NewShow /></div>
+            <div class="stack"><SavedShows /> <Media /></div>
+        </div>
+    }
+}
+
+#[component]
+fn OpenShow() -> impl IntoView {
+    let name = || link::text(Param::ShowName);
+    let summary = || match tracks::all().len() {
+        1 => "1 track. Every change is saved by itself.".to_owned(),
+        count => format!("{count} tracks. Every change is saved by itself."),
+    };
+    view! {
+        <section class="panel form">
+            <h2>"Open show"</h2>
+            <div>
+                <p class="headline" dir="auto">{name}</p>
+                <p class="hint">{summary}</p>
+            </div>
+            <div class="row wrap">
+                <button class="button" on:click=|_| Dialog::Name(Naming::Rename).open()>"Rename"</button>
+                <button class="button" on:click=|_| Dialog::Name(Naming::Copy).open()>"Save a copy"</button>
+                <button class="button" on:click=move |_| export(name())>{Icon::Download.view()} "Export"</button>
+            </div>
+        </section>
+    }
+}
+
+#[component]
+fn NewShow() -> impl IntoView {
+    let starters = [
+        (Starter::Default, "Default", "Three inputs with their faders down, a group and a main output"),
+        (Starter::Demo, "Demo", "A small band of test signals, with two monitor mixes"),
+        (Starter::Empty, "Empty", "No tracks"),
+    ];
+    let button = |(starter, name, about): (Starter, &'static str, &'static str)| {
+        view! {
+            <button class="button starter" on:click=move |_| Dialog::Name(Naming::New(starter)).open()>
+                <span>{name}</span>
+                <small>{about}</small>
+            </button>
+        }
+    };
+    view! {
+        <section class="panel form">
+            <h2>"New show"</h2>
+            <div class="stack">{starters.map(button)}</div>
+        </section>
+    }
+}
+
+#[component]
+fn SavedShows() -> impl IntoView {
+    let shows = listing(Command::ShowList {});
+    view! {
+        <section class="panel form">
+            <h2>"All shows"</h2>
+            <ul class="entries">
+                <For each=move || shows.get() key=|entry| (entry.name.clone(), entry.modified) let:entry>
+                    <ShowRow entry />
+                </For>
+            </ul>
+            <div class="row"><FileButton kind=UploadKind::Show text="Import a show" /></div>
+        </section>
+    }
+}
+
+#[component]
+fn ShowRow(entry: FileEntry) -> impl IntoView {
+    let saved = js_sys::Date::new(&(entry.modified as f64 * 1000.0).into());
+    let saved = String::from(saved.to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED));
+    let name = StoredValue::new(entry.name);
+    let name = move || name.get_value();
+    let confirm = move |action, warning, command| {
+        Dialog::Confirm { title: format!("{action} {}?", name()), warning, action, command }.open()
+    };
+    let open = move |_| {
+        confirm(
+            "Open",
+            "The mix changes at once, for everyone. The show that is open now stays saved.",
+            Command::ShowOpen { name: name() },
+        )
+    };
+    let delete = move |_| confirm("Delete", "This cannot be undone.", Command::ShowDelete { name: name() });
+    view! {
+        <li class="entry file">
+            <div><span class="entry-name" dir="auto">{name()}</span> <small>{saved}</small></div>
+            <Show when=move || link::text(Param::ShowName) != name() fallback=|| view! { <span class="badge">"Open now"</span> }>
+                <button class="button" aria-label=format!("Open {}", name()) on:click=open>"Open"</button>
+                <IconButton icon=Icon::Download name=format!("Export {}", name()) on:click=move |_| export(name()) />
+                <IconButton icon=Icon::Trash name=format!("Delete {}", name()) on:click=delete />
+            </Show>
+        </li>
+    }
+}
+
+fn export(name: String) {
+    spawn_local(async move {
+        let unsaved = |_| Code::Failed.because("this browser would not save the file");
+        let json = link::request(Command::ShowExport { name: name.clone() }).await;
+        drop(
+            json.and_then(|json| download(&format!("{name}.json"), &json).map_err(unsaved))
+                .inspect_err(refusals::show),
+        );
+    });
+}

@@ -1,0 +1,42 @@
+//! A level meter: RMS bright, peak dim above it, and the clip warning on top.
+
+use foldback_protocol::{Decibels, Param, TrackId, meters::Reading};
+use leptos::{html::Div, prelude::*};
+
+use super::range_of;
+use crate::{
+    link::{meters, tracks},
+    model::needle::Needle,
+};
+
+/// The meter of a track, drawn without any reactive update.
+#[component]
+pub fn Meter(track: TrackId) -> impl IntoView {
+    let root = NodeRef::<Div>::new();
+    // Each side is a gradient under two shades, which are only ever scaled: that needs no layout.
+    let shades: [[NodeRef<Div>; 2]; 2] = Default::default();
+    let (scale, mut needles) = (range_of(track.at(Param::Gain)), [Needle::default(); 2]);
+    meters::watch(track, move |reading: &Reading, seconds| {
+        for (side, (shades, needle)) in shades.iter().zip(&mut needles).enumerate() {
+            let [rms, peak] =
+                [reading.rms[side], reading.peak[side]].map(|gain| Decibels::from_gain(gain.into()));
+            for (shade, level) in shades.iter().zip([rms, needle.follow(peak, seconds)]) {
+                if let Some(shade) = shade.get_untracked() {
+                    let covered = 1.0 - scale.position(level.0 as f32);
+                    let _ = web_sys::HtmlElement::style(&shade)
+                        .set_property("transform", &format!("scaleY({covered:.3})"));
+                }
+            }
+        }
+        let _ = root.get_untracked().map(|root| root.toggle_attribute_with_force("data-clip", reading.clip));
+    });
+    let sides = shades.map(|[rms, peak]| {
+        view! {
+            <div class="side">
+                <div class="above-rms" node_ref=rms></div>
+                <div class="above-peak" node_ref=peak></div>
+            </div>
+        }
+    });
+    view! { <div class="meter" class:stereo=move || tracks::is_stereo(track) node_ref=root>{sides}</div> }
+}

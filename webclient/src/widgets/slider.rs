@@ -1,0 +1,250 @@
+//! What faders, bars and knobs have in common: fingers, keys, and what a screen reader hears.
+
+use foldback_protocol::{
+    Address, Owner, Param,
+    param::{Kind, Range, Taper},
+};
+use leptos::{html::Div, prelude::*};
+use web_sys::{Element, KeyboardEvent, PointerEvent, ScrollBehavior, ScrollToOptions};
+
+use crate::{
+    browser::{now, viewport::scroller},
+    link::{self, tracks},
+    model::{
+        drag::{Axis, Drag, Point, Step},
+        format,
+    },
+    views::Dialog,
+};
+
+const DOUBLE_TAP_MILLISECONDS: f64 = 350.0;
+
+/// How many of its last steps a flicked row coasts on for.
+const COAST: f64 = 12.0;
+
+/// The range of a continuous parameter. A player's position ends with its file.
+pub fn range_of(address: Address) -> Range {
+    let Kind::Number(range) = address.param.spec().kind else { unreachable!("{address} is not continuous") };
+    match (address.owner, address.param) {
+        (Owner::Track(track), Param::PlayerPosition) => {
+            Range { max: link::number(track.at(Param::PlayerLength)).max(0.1), ..range }
+        }
+        _ => range,
+    }
+}
+
+/// Such as "Kick level" or "Kick to Wedge send level".
+pub fn control_name(address: Address) -> String {
+    let label = address.param.spec().label;
+    match address.owner {
+        Owner::Mixer => label.to_owned(),
+        Owner::Track(track) => format!("{} {}", tracks::name(track), label.to_lowercase()),
+        Owner::Send(send) => {
+            let [source, target] = [tracks::send_source(send), tracks::send_target(send)].map(tracks::name);
+            format!("{source} to {target} {}", label.to_lowercase())
+        }
+    }
+}
+
+pub fn position_of(address: Address) -> f32 {
+    range_of(address).position(link::number(address))
+}
+
+/// Where the lit part of a control starts: the middle for one that goes both ways.
+pub fn origin_of(address: Address) -> f32 {
+    let range = range_of(address);
+    if range.min == -range.max { 0.5 } else { 0.0 }
+}
+
+pub fn point(event: &PointerEvent) -> Point {
+    [event.client_x().into(), event.client_y().into()]
+}
+
+#[derive(Clone, Copy)]
+struct Finger {
+    id: i32,
+    drag: Drag,
+    last_step: Step,
+    stepped_at: f64,
+}
+
+/// One control's state. Each has its own finger, so several can move at once.
+#[derive(Clone, Copy)]
+struct Grip {
+    address: Address,
+    element: NodeRef<Div>,
+    finger: StoredValue<Option<Finger>>,
+    is_held: RwSignal<bool>,
+    tapped_at: StoredValue<f64>,
+}
+
+/// Draws `children`, which find the control's place in the CSS variable `--position`. A child of
+/// the class `travel` gives the length of a full drag.
+#[component]
+pub fn Slider(address: Address, axis: Axis, class: &'static str, children: Children) -> impl IntoView {
+    let grip = Grip {
+        address,
+        element: NodeRef::new(),
+        finger: StoredValue::new(None),
+        is_held: RwSignal::new(false),
+        tapped_at: StoredValue::new(0.0),
+    };
+    on_cleanup(move || link::release(address));
+    // A finger that was down when the link went must not carry on when it is back.
+    Effect::new(move || {
+        if !link::is_live() {
+            grip.let_go();
+        }
+    });
+    view! {
+        <div
+            node_ref=grip.element
+            class=format!("slider {class}")
+            class:held=grip.is_held
+            role="slider"
+            tabindex="0"
+            aria-label=move || control_name(address)
+            aria-orientation=if axis == Axis::Up { "vertical" } else { "horizontal" }
+            aria-valuemin=move || range_of(address).min
+            aria-valuemax=move || range_of(address).max
+            aria-valuenow=move || link::number(address)
+            aria-valuetext=move || format::full(range_of(address).unit, link::number(address))
+            style=("--position", move || position_of(address).to_string())
+            on:pointerdown=move |event| grip.land(&event, axis)
+            on:pointermove=move |event| grip.follow(&event)
+            on:pointerup=move |event| grip.lift(&event)
+            on:pointercancel=move |event| grip.cancel(&event)
+            on:lostpointercapture=move |event| grip.cancel(&event)
+            on:touchend=|event| event.prevent_default()
+            on:keydown=move |event| grip.press(&event)
+        >
+            {children()}
+        </div>
+    }
+}
+
+impl Grip {
+    fn land(self, event: &PointerEvent, axis: Axis) {
+        /// A knob has no length of its own.
+        const KNOB_TRAVEL: f64 = 180.0;
+        let Some(element) = self.element.get_untracked() else { return };
+        if event.button() != 0 || self.finger.get_value().is_some() {
+            return;
+        }
+        let _ = element.set_pointer_capture(event.pointer_id());
+        let length = |rail: Element| {
+            let bounds = rail.get_bounding_client_rect();
+            // A short bar would be too twitchy if it followed the finger exactly.
+            if axis == Axis::Up { bounds.height() } else { bounds.width().max(KNOB_TRAVEL) }
+        };
+        let travel = element.query_selector(".travel").ok().flatten().map_or(KNOB_TRAVEL, length);
+        let drag = Drag::new(axis, travel, position_of(self.address).into(), point(event));
+        self.finger.set_value(Some(Finger {
+            id: event.pointer_id(),
+            drag,
+            last_step: Step::Wait,
+            stepped_at: 0.0,
+        }));
+        self.is_held.set(true);
+        link::hold(self.address);
+    }
+
+    fn follow(self, event: &PointerEvent) {
+        let Some(mut finger) = self.finger_of(event) else { return };
+        (finger.last_step, finger.stepped_at) = (finger.drag.follow(point(event)), now());
+        self.finger.set_value(Some(finger));
+        match finger.last_step {
+            Step::Wait => {}
+            Step::Move(position) => {
+                let value = format::dragged(&range_of(self.address), position as f32);
+                if self.is_seek() {
+                    link::preview(self.address, value);
+                } else if value != link::number(self.address) {
+                    link::set(self.address, value);
+                }
+            }
+            Step::Scroll(by) => {
+                self.is_held.set(false);
+                self.scroll(by, ScrollBehavior::Instant);
+            }
+        }
+    }
+
+    fn lift(self, event: &PointerEvent) {
+        let shown = link::number(self.address);
+        let Some(finger) = self.finger_of(event) else { return };
+        self.let_go();
+        match finger.last_step {
+            Step::Wait if now() - self.tapped_at.get_value() < DOUBLE_TAP_MILLISECONDS => self.double_tap(),
+            Step::Wait => self.tapped_at.set_value(now()),
+            Step::Move(_) if self.is_seek() => link::set(self.address, shown),
+            Step::Scroll(by) if now() - finger.stepped_at < 50.0 => {
+                self.scroll(by.map(|step| step * COAST), ScrollBehavior::Smooth)
+            }
+            _ => {}
+        }
+    }
+
+    /// A fader is not reset, since from the bottom that would be a blast; its value can be typed.
+    fn double_tap(self) {
+        let range = range_of(self.address);
+        if range.taper == Taper::Fader || self.is_seek() {
+            Dialog::Value(self.address).open();
+        } else {
+            link::set(self.address, range.default);
+        }
+    }
+
+    fn press(self, event: &KeyboardEvent) {
+        let range = range_of(self.address);
+        let step = |steps: f32| {
+            format::stepped(
+                &range,
+                link::number(self.address),
+                if event.shift_key() { steps / 5.0 } else { steps },
+            )
+        };
+        match event.key().as_str() {
+            "ArrowUp" | "ArrowRight" => link::set(self.address, step(1.0)),
+            "ArrowDown" | "ArrowLeft" => link::set(self.address, step(-1.0)),
+            "PageUp" => link::set(self.address, step(6.0)),
+            "PageDown" => link::set(self.address, step(-6.0)),
+            "Home" => link::set(self.address, range.min),
+            "End" if range.taper != Taper::Fader => link::set(self.address, range.max),
+            "Enter" => Dialog::Value(self.address).open(),
+            _ => return,
+        }
+        event.prevent_default();
+    }
+
+    /// A player seeks once, when the finger lifts.
+    fn is_seek(self) -> bool {
+        self.address.param == Param::PlayerPosition
+    }
+
+    fn scroll(self, by: Point, behavior: ScrollBehavior) {
+        let options = ScrollToOptions::new();
+        options.set_left(by[0]);
+        options.set_top(by[1]);
+        options.set_behavior(behavior);
+        if let Some(scroller) = self.element.get_untracked().and_then(|element| scroller(&element, by)) {
+            scroller.scroll_by_with_scroll_to_options(&options);
+        }
+    }
+
+    fn finger_of(self, event: &PointerEvent) -> Option<Finger> {
+        self.finger.try_get_value()?.filter(|finger| finger.id == event.pointer_id())
+    }
+
+    fn cancel(self, event: &PointerEvent) {
+        if self.finger_of(event).is_some() {
+            self.let_go();
+        }
+    }
+
+    fn let_go(self) {
+        self.finger.set_value(None);
+        self.is_held.set(false);
+        link::release(self.address);
+    }
+}
