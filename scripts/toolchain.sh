@@ -2,7 +2,7 @@
 # Finds Rust. Sourced by the other scripts, which it also moves to the project's root.
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
-PATH=$PATH:$HOME/.cargo/bin
+PATH=$PATH:$HOME/.cargo/bin:/usr/sbin
 readonly wasm_target=wasm32-unknown-unknown
 
 # Prints the folder of a compiler that has the WebAssembly target, looking where build.rs does.

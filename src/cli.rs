@@ -113,7 +113,7 @@ impl Options {
         SocketAddr::new(address, port)
     }
 
-    /// The settings that the command line replaces, the device first.
+    /// The settings that the command line replaces.
     pub fn overrides(&self) -> Result<Vec<(Param, Value)>, Failure> {
         let device = match (self.device.as_deref(), &self.input_file) {
             (None, Some(_)) => Some("virtual"),

@@ -84,12 +84,6 @@ impl Host {
 
 fn with_overrides(mut settings: Values, overrides: Vec<(Param, Value)>) -> Result<Values, Refusal> {
     for (param, value) in overrides {
-        if param == Param::SettingDevice {
-            // What was chosen for another device does not fit this one.
-            if value.text() != settings.text(param) {
-                settings = crate::storage::default_settings();
-            }
-        }
         settings.set(param, value).map_err(|refusal| refusal.at(param.spec().label))?;
     }
     Ok(settings)

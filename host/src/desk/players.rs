@@ -91,7 +91,7 @@ impl Desk {
         match (wanted, self.players.loaded.get(&id)) {
             (None, None) => {}
             // A file that failed is tried again: it may have been uploaded since.
-            (Some(file), Some(player)) if file == player.file && player.reported.problem.is_empty() => {
+            (Some(file), Some(player)) if file == player.file && player.shared.lock().problem.is_empty() => {
                 player.shared.lock().looping =
                     track.is_some_and(|track| track.values.is_on(Param::PlayerLoop));
             }

@@ -11,6 +11,5 @@ mod thread;
 
 pub use folder::{DataFolder, disk_error, write_atomically};
 pub use library::Library;
-pub use settings::default_settings;
 pub use shelf::Shelf;
 pub use thread::Storage;

@@ -27,14 +27,9 @@ struct Stored {
     values: StoredValues,
 }
 
-/// The host's stored parameters before anyone has set them.
-pub fn default_settings() -> Values {
-    Values::new(&[Scope::Host])
-}
-
 impl Default for Settings {
     fn default() -> Self {
-        Self { version: VERSION, show: String::new(), values: default_settings() }
+        Self { version: VERSION, show: String::new(), values: Values::new(&[Scope::Host]) }
     }
 }
 

@@ -89,6 +89,8 @@ export async function fingers(page) {
     async drag(locator, by) {
       await hand.land(0, await centre(locator));
       await hand.slide({ 0: by });
+      // Lifted in motion it would be a flick, and Chromium takes the next tap as the end of that.
+      await page.waitForTimeout(150);
       await hand.lift(0);
     },
   };

@@ -5,10 +5,11 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
 
 import { Osc } from "./osc.js";
 
-const root = resolve(import.meta.dirname ?? new URL(".", import.meta.url).pathname, "../../..");
+const root = fileURLToPath(new URL("../../..", import.meta.url));
 const program = process.env.FOLDBACK ?? resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug/foldback");
 
 /** Retries `check` until it stops throwing. */

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use foldback_protocol::{
-    ChannelSet, Node, Param, Port, SendId, TrackId,
+    ChannelSet, Node, Owner, Param, Port, SendId, TrackId,
     osc::Command,
     replies::Created,
     show::{Tap, TrackKind, graph},
@@ -131,4 +131,18 @@ pub fn device_outputs() -> Vec<Node> {
 
 fn ports(active: Param, count: Param) -> impl Iterator<Item = Port> {
     text(active).parse::<ChannelSet>().unwrap_or_default().ports(number(count) as u16).into_iter()
+}
+
+/// Whether a track's or a send's pan can be heard, which it cannot in a mono destination.
+pub fn can_pan(owner: Owner) -> bool {
+    let is_wide = |node: &Node| node.track().map_or(matches!(node, Node::Output(Port::Stereo(_))), is_stereo);
+    match owner {
+        Owner::Track(track) => {
+            let outputs = outputs(Node::Track(track));
+            // One that goes nowhere yet can be made ready.
+            outputs.iter().any(is_wide) || outputs.is_empty()
+        }
+        Owner::Send(send) => is_stereo(send_target(send)),
+        Owner::Mixer => false,
+    }
 }

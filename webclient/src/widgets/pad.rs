@@ -4,7 +4,10 @@ use foldback_protocol::Address;
 use leptos::prelude::*;
 use web_sys::PointerEvent;
 
-use super::{control_name, range_of, slider::point};
+use super::{
+    control_name, range_of,
+    slider::{point, suppress_click},
+};
 use crate::{
     browser::now,
     link,
@@ -40,8 +43,7 @@ pub fn Pad(
                     on_press();
                 }
             }
-            // The click that would follow could land on whatever the press has opened.
-            on:touchend=|event| if event.cancelable() { event.prevent_default() }
+            on:touchend=suppress_click
             // Keyboards and screen readers click without a pointer.
             on:click=move |_| {
                 if pointed_at.try_update_value(std::mem::take).is_some_and(|time| now() - time > 100.0) {

@@ -5,7 +5,7 @@ use foldback_protocol::{
     param::{Kind, Range, Taper},
 };
 use leptos::{html::Div, prelude::*};
-use web_sys::{Element, KeyboardEvent, PointerEvent, ScrollBehavior, ScrollToOptions};
+use web_sys::{Element, KeyboardEvent, PointerEvent, ScrollBehavior, ScrollToOptions, TouchEvent};
 
 use crate::{
     browser::{now, viewport::scroller},
@@ -58,6 +58,13 @@ pub fn origin_of(address: Address) -> f32 {
 
 pub fn point(event: &PointerEvent) -> Point {
     [event.client_x().into(), event.client_y().into()]
+}
+
+/// The click that follows a touch could land on whatever that touch has opened.
+pub fn suppress_click(event: TouchEvent) {
+    if event.cancelable() {
+        event.prevent_default();
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -115,7 +122,7 @@ pub fn Slider(address: Address, axis: Axis, class: &'static str, children: Child
             on:pointerup=move |event| grip.lift(&event)
             on:pointercancel=move |event| grip.cancel(&event)
             on:lostpointercapture=move |event| grip.cancel(&event)
-            on:touchend=|event| event.prevent_default()
+            on:touchend=suppress_click
             on:keydown=move |event| grip.press(&event)
         >
             {children()}

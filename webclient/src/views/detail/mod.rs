@@ -89,7 +89,9 @@ fn Outputs(track: TrackId) -> impl IntoView {
                         on_pick=move |value| link::set(law, value.as_str())
                     />
                 </div>
-                <div class="knobs"><Knob address=track.at(Param::Pan) /></div>
+                <Show when=move || tracks::can_pan(foldback_protocol::Owner::Track(track))>
+                    <div class="knobs"><Knob address=track.at(Param::Pan) /></div>
+                </Show>
             </div>
         </section>
     }

@@ -1,6 +1,7 @@
 //! The one dialog that can be open.
 
 mod add_track;
+mod color;
 mod listen;
 mod naming;
 mod reorder;
@@ -9,7 +10,7 @@ mod value;
 
 use std::sync::LazyLock;
 
-use foldback_protocol::{Address, SendId, osc::Command, replies::SignedIn};
+use foldback_protocol::{Address, SendId, TrackId, osc::Command, replies::SignedIn};
 use leptos::{html, prelude::*, task::spawn_local};
 pub use naming::Naming;
 
@@ -25,6 +26,7 @@ pub enum Dialog {
     /// Types a value.
     Value(Address),
     AddTrack,
+    Color(TrackId),
     Reorder,
     Send(SendId),
     Listen,
@@ -58,6 +60,7 @@ impl Dialog {
         match self {
             Self::Value(address) => view! { <value::TypeValue address /> }.into_any(),
             Self::AddTrack => view! { <add_track::AddTrack /> }.into_any(),
+            Self::Color(track) => view! { <color::PickColor track /> }.into_any(),
             Self::Reorder => view! { <reorder::ReorderTracks /> }.into_any(),
             Self::Send(send) => view! { <send::SendOptions send /> }.into_any(),
             Self::Listen => view! { <listen::Listen /> }.into_any(),

@@ -1,6 +1,6 @@
 //! A send's tap, pan and removal.
 
-use foldback_protocol::{Param, SendId, osc::Command, show::Tap};
+use foldback_protocol::{Owner, Param, SendId, osc::Command, show::Tap};
 use leptos::prelude::*;
 
 use super::{Dialog, Frame, carry_out};
@@ -33,10 +33,12 @@ pub fn SendOptions(send: SendId) -> impl IntoView {
                     <span>"Muting the track mutes this send too"</span>
                 </label>
             </Show>
-            <div class="field">
-                <span>"Pan"</span>
-                <Bar address=send.at(Param::SendPan) />
-            </div>
+            <Show when=move || tracks::can_pan(Owner::Send(send))>
+                <div class="field">
+                    <span>"Pan"</span>
+                    <Bar address=send.at(Param::SendPan) />
+                </div>
+            </Show>
             <div class="row actions">
                 <button type="button" class="button" on:click=move |_| carry_out(Command::SendRemove { id: send })>
                     {Icon::Trash.view()}

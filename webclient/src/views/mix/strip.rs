@@ -55,7 +55,7 @@ pub fn Strip(track: TrackId, bus: Option<TrackId>, selected: Memo<Option<TrackId
 
 fn controls(track: TrackId, [pan, gain, mute]: [Address; 3]) -> impl IntoView {
     view! {
-        <Bar address=pan />
+        <Show when=move || tracks::can_pan(pan.owner)><Bar address=pan /></Show>
         <Switch address=track.at(Param::Solo) class="solo">"Solo"</Switch>
         <Readout address=gain />
         <Fader address=gain><Meter track /></Fader>

@@ -59,9 +59,7 @@ impl Stage {
     fn explanation(self) -> &'static str {
         match self {
             Self::Inputs => "Which device inputs feed each audio track.",
-            Self::Buses => {
-                "Which buses each track feeds. A ring marks a send; a stroke, what would make a loop."
-            }
+            Self::Buses => "Which buses each track feeds. A ring marks a send, and a stroke a loop.",
             Self::Outputs => "Which device outputs each mix leaves by.",
         }
     }

@@ -1,0 +1,46 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+
+import { SCREENS, button, goTo } from "./support/browser.js";
+import { becomes, demo } from "./support/scene.js";
+
+/** What is wrong with the page as it is laid out now. */
+function faults(isTouch) {
+  const name = (element) => element.getAttribute("aria-label") ?? element.className;
+  const mayScroll = ".strip-row, .mixes, .matrix";
+  const boxes = [...document.querySelectorAll("html, .app, header, nav, main, .scrolls, dialog")];
+  const tooWide = boxes.filter((box) => !box.matches(mayScroll) && box.scrollWidth > box.clientWidth + 1);
+  const targets = [...document.querySelectorAll("button, select, summary, input[type=text], [role=slider]")];
+  const isSmall = ({ width, height }) => width > 0 && Math.min(width, height) < 43.5;
+  const tooSmall = targets.filter((target) => isTouch && target.checkVisibility() && isSmall(target.getBoundingClientRect()));
+  return [...tooWide.map((box) => `too wide: ${name(box)}`), ...tooSmall.map((target) => `too small: ${name(target)}`)];
+}
+
+for (const [screen, { hasTouch }] of Object.entries(SCREENS)) {
+  test(`on a ${screen} no page scrolls sideways and every target fits a finger`, async (t) => {
+    const { page, osc } = await demo(t, screen);
+    await osc.set("/track/1/name", "W".repeat(64));
+    await osc.set("/track/1/solo", 1);
+    await osc.command("/show/rename", "W".repeat(64));
+    await button(page, "Clear solo").waitFor();
+    await button(page, "Add a track").click();
+    await page.getByRole("dialog").waitFor();
+    assert.deepEqual(await page.evaluate(faults, hasTouch), []);
+    await button(page, "Close").click();
+    for (const name of await page.getByRole("navigation").getByRole("button").allTextContents()) {
+      await goTo(page, name);
+      await page.locator("nav [aria-current]", { hasText: name }).waitFor();
+      assert.deepEqual(await page.evaluate(faults, hasTouch), [], name);
+    }
+  });
+}
+
+test("the light theme is remembered", async (t) => {
+  const { page } = await demo(t, "laptop");
+  const background = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
+  assert.equal(await background(), "rgb(16, 18, 22)");
+  await goTo(page, "Settings");
+  await button(page, "Light").click();
+  await page.reload();
+  await becomes(background, "rgb(228, 232, 238)");
+});

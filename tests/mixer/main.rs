@@ -1,0 +1,14 @@
+//! Tests of the real `foldback` program from outside, in one binary.
+
+mod access;
+mod bad_input;
+mod devices;
+mod gateway;
+mod launcher;
+mod media;
+mod osc;
+mod peers;
+mod reference;
+mod render;
+mod shows;
+mod support;

@@ -1,0 +1,94 @@
+//! Keeps docs/reference.md equal to the tables that the program runs on.
+//!
+//! `FOLDBACK_WRITE_REFERENCE=1 cargo test reference` rewrites it.
+
+use std::{fmt::Write, fs};
+
+use foldback_protocol::{
+    Param,
+    osc::Command,
+    param::{Access, Kind, Permission, Scope},
+};
+
+const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference.md");
+
+fn right(permission: Permission) -> String {
+    format!("{permission:?}").to_lowercase()
+}
+
+fn describe(kind: &Kind) -> String {
+    match kind {
+        Kind::Number(range) => {
+            format!("`f` {} to {} {}", range.min, range.max, range.unit.symbol()).trim_end().to_owned()
+        }
+        Kind::Integer { max: i32::MAX, .. } => "`i`".to_owned(),
+        Kind::Integer { min, max } => format!("`i` {min} to {max}"),
+        Kind::Count => "`h`".to_owned(),
+        Kind::Switch => "switch".to_owned(),
+        Kind::Text(longest) => format!("`s` up to {longest} characters"),
+        Kind::Color => "`s` `#rrggbb`".to_owned(),
+        Kind::Choice(words) => format!("`s` `{}`", words.join("`, `")),
+        Kind::Channels => "`s` `all`, `none` or a list such as `1-8,11`".to_owned(),
+        Kind::List => "`s` JSON array".to_owned(),
+    }
+}
+
+fn reference() -> String {
+    let mut page = "# Addresses and commands\n\nGenerated from the tables in `protocol/`. [OSC](osc.md) explains how to use them.\n".to_owned();
+    for (scope, title, prefix) in [
+        (Scope::Track, "Every track", "/track/ID/"),
+        (Scope::AudioTrack, "Audio tracks", "/track/ID/"),
+        (Scope::Send, "Sends", "/send/ID/"),
+        (Scope::Show, "The show", "/"),
+        (Scope::Host, "The host", "/"),
+    ] {
+        write!(
+            page,
+            "\n## {title}\n\n| address | value | default | right to set | meaning |\n|---|---|---|---|---|\n"
+        )
+        .unwrap();
+        for spec in Param::within(&[scope]).map(Param::spec) {
+            let default = match spec.kind.default_value() {
+                _ if spec.access == Access::ReadOnly || spec.kind == Kind::Color => String::new(),
+                foldback_protocol::Value::Text(text) => text,
+                number => (number.number() as f32).to_string(),
+            };
+            let access = match spec.access {
+                Access::Stored(permission) => right(permission),
+                Access::Live(permission) => right(permission) + ", not saved",
+                Access::ReadOnly => "read-only".to_owned(),
+            };
+            writeln!(
+                page,
+                "| `{prefix}{}` | {} | {default} | {access} | {} |",
+                spec.key,
+                describe(&spec.kind),
+                spec.help
+            )
+            .unwrap();
+        }
+    }
+    page += "\n## Commands\n\nThe arguments follow the request number; one in brackets may be left out. The reply is `{}` unless \
+             another is given.\n\n| command | arguments | right | meaning |\n|---|---|---|---|\n";
+    for spec in Command::SPECS {
+        let argument = |&(name, tag, optional): &(&str, char, bool)| {
+            if optional { format!("[{name} `{tag}`]") } else { format!("{name} `{tag}`") }
+        };
+        let arguments: Vec<String> = spec.arguments.iter().map(argument).collect();
+        let right = spec.permission.map_or("none".to_owned(), right);
+        writeln!(page, "| `{}` | {} | {right} | {} |", spec.address, arguments.join(", "), spec.help)
+            .unwrap();
+    }
+    page
+}
+
+#[test]
+fn the_reference_is_up_to_date() {
+    if std::env::var_os("FOLDBACK_WRITE_REFERENCE").is_some() {
+        fs::write(PATH, reference()).unwrap();
+    }
+    assert!(
+        fs::read_to_string(PATH).unwrap() == reference(),
+        "run FOLDBACK_WRITE_REFERENCE=1 cargo test reference"
+    );
+}

@@ -1,0 +1,85 @@
+use std::{
+    process::{Child, Command, Stdio},
+    sync::{Mutex, MutexGuard},
+};
+
+use super::{Place, eventually, read_wav, signal};
+
+/// The level of `jack_simple_client`'s sines, whose amplitude is 0.2.
+pub const TONE_LEVEL: f64 = -13.98;
+
+/// A JACK server of its own, on the dummy device with 8 in and 8 out.
+pub struct Jack<'a> {
+    place: &'a Place,
+    pub server: Child,
+    tone: Option<Child>,
+    _turn: MutexGuard<'static, ()>,
+}
+
+impl<'a> Jack<'a> {
+    pub fn start(place: &'a Place) -> Self {
+        // JACK has room for only a few servers on a machine.
+        static TURN: Mutex<()> = Mutex::new(());
+        let turn = TURN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        let arguments = format!("-n {} -r -d dummy -r 48000 -p 256 -C 8 -P 8", place.jack_name());
+        let server = tool(place, "jackd", &arguments).spawn().expect("jackd is missing; run scripts/setup");
+        let jack = Self { place, server, tone: None, _turn: turn };
+        eventually("jackd started", || !jack.ports().is_empty());
+        jack
+    }
+
+    pub fn ports(&self) -> Vec<String> {
+        let listed = tool(self.place, "jack_lsp", "").stdout(Stdio::piped()).output().unwrap().stdout;
+        String::from_utf8(listed).unwrap().lines().map(str::to_owned).collect()
+    }
+
+    /// The one port whose name holds `client` and ends in `end`.
+    pub fn port(&self, client: &str, end: &str) -> String {
+        let find = || self.ports().into_iter().find(|port| port.contains(client) && port.ends_with(end));
+        eventually("the port appeared", || find().is_some());
+        find().unwrap()
+    }
+
+    /// Plays a sine into a port.
+    pub fn feed(&mut self, port: &str) {
+        self.tone.get_or_insert_with(|| tool(self.place, "jack_simple_client", "tone").spawn().unwrap());
+        eventually("the tone was connected", || {
+            tool(self.place, "jack_connect", "tone:output1").arg(port).status().unwrap().success()
+        });
+    }
+
+    /// A second of each port.
+    pub fn record(&self, ports: &[String]) -> Vec<Vec<f32>> {
+        let path = self.place.path("recorded.wav");
+        assert!(
+            tool(self.place, "jack_rec", "-d 1 -b 24 -B 96000 -f")
+                .arg(&path)
+                .args(ports)
+                .status()
+                .unwrap()
+                .success()
+        );
+        read_wav(&path).1
+    }
+}
+
+impl Drop for Jack<'_> {
+    fn drop(&mut self) {
+        // Asked, not killed, so that they clear up their shared memory.
+        for child in self.tone.iter_mut().chain([&mut self.server]) {
+            signal("CONT", child.id());
+            signal("TERM", child.id());
+            let _ = child.wait();
+        }
+    }
+}
+
+fn tool(place: &Place, name: &str, arguments: &str) -> Command {
+    let mut command = Command::new(name);
+    command.args(arguments.split_whitespace()).stdout(Stdio::null()).stderr(Stdio::null());
+    command
+        .env("JACK_DEFAULT_SERVER", place.jack_name())
+        .env("JACK_NO_START_SERVER", "1")
+        .env("JACK_NO_AUDIO_RESERVATION", "1");
+    command
+}
