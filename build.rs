@@ -69,12 +69,7 @@ fn compile_client(out: &Path) -> Outcome<PathBuf> {
     ] {
         command.env_remove(inherited);
     }
-    // Leptos then boxes its views, which builds several times faster and gives a smaller file.
-    command
-        .env("CARGO_ENCODED_RUSTFLAGS", "--cfg=erase_components")
-        .env("RUSTC", rustc)
-        .arg("--target-dir")
-        .arg(&folder);
+    command.env("RUSTC", rustc).arg("--target-dir").arg(&folder);
     if !command.status()?.success() {
         return Err("the web client did not compile".into());
     }

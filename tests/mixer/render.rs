@@ -47,7 +47,9 @@ fn gain_pan_sends_and_sums_match_their_formulas_from_the_first_sample() {
         let centre = 0.1 * mono * FRAC_1_SQRT_2;
         let expected =
             [2.0 * centre, 2.0 * (centre + 0.01 * right), 0.0, mono + 0.001 * (left + right) / 2.0];
-        (0..4).for_each(|channel| assert_near(output[channel][frame].into(), expected[channel].into(), 1e-6));
+        for (channel, expected) in output.iter().zip(expected) {
+            assert_near(channel[frame].into(), expected.into(), 1e-6);
+        }
     }
     for block in ["1", "37", "100000"] {
         assert!(render(&place, &["--input", "in.wav", "--block", block]).1 == output, "blocks of {block}");

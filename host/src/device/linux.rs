@@ -42,7 +42,7 @@ pub fn cards() -> Vec<Card> {
         card.id.split_once("CARD=").is_some_and(|(_, rest)| rest.starts_with(|c: char| c.is_ascii_digit()))
     };
     let has_names = alsa.iter().any(|card| plugin(card) == "hw" && !numbered(card));
-    let is_card = |card: &&Card| !NOT_CARDS.contains(&plugin(card)) && !(has_names && numbered(card));
+    let is_card = |card: &&Card| !(NOT_CARDS.contains(&plugin(card)) || has_names && numbered(card));
     // Hardware is listed without opening it, since the host may be using it.
     let usable = |card: &Card| {
         if plugin(card) == "hw" { Some(card.clone()) } else { without_dead_halves(card.clone()) }

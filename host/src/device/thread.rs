@@ -114,9 +114,9 @@ impl Keeper {
                     stand_in = None;
                     label.clone_from(&card.name);
                     match self.serve_card(&card, open, &input_name) {
-                        Err(change) => return change,
+                        Some(change) => return change,
                         // It may well be back already, or have lost only its inputs.
-                        Ok(()) => continue,
+                        None => continue,
                     }
                 }
                 Err(cause) => cause,
@@ -153,15 +153,15 @@ impl Keeper {
         Ok((card, open))
     }
 
-    /// Watches an open card until it has to be opened again.
-    fn serve_card(&mut self, card: &Card, mut open: OpenCard, input_name: &str) -> Result<(), Change> {
+    /// Watches an open card until something else is asked for, or it has to be opened again.
+    fn serve_card(&mut self, card: &Card, mut open: OpenCard, input_name: &str) -> Option<Change> {
         let (mut status, mut retried) = (open.status(false), Instant::now());
         let outcome = loop {
             if let Some(change) = self.wait(WATCH_INTERVAL) {
-                break Err(change);
+                break Some(change);
             } else if !open.is_alive() {
                 self.counters.count_dropout();
-                break Ok(());
+                break None;
             } else if open.status(card.lockstep) != status {
                 status = open.status(card.lockstep);
                 (self.report)(Report::Changed(status.clone()));
@@ -171,7 +171,7 @@ impl Keeper {
                     |input| plan_input(card, &input, &self.request.inputs, Hertz(status.rate), status.block);
                 if find_input(card, input_name).and_then(plan).is_ok() {
                     self.fade_out();
-                    break Ok(());
+                    break None;
                 }
             }
         };

@@ -13,8 +13,9 @@ export class Osc {
     const osc = new Osc();
     osc.#socket = connect({ host: "127.0.0.1", port, noDelay: true });
     osc.#socket.on("data", (bytes) => osc.#take(bytes));
-    await once(osc.#socket, "connect");
     osc.#socket.on("error", () => {});
+    osc.#socket.on("close", () => osc.#waiting.splice(0).forEach(({ reject }) => reject(new Error("the host has gone"))));
+    await once(osc.#socket, "connect");
     return osc;
   }
 
@@ -41,7 +42,8 @@ export class Osc {
     return Object.fromEntries(tracks.map((track) => [track.values.name, track]));
   }
 
-  #ask(address, args) {
+  async #ask(address, args) {
+    if (this.#socket.destroyed) throw new Error("the host has gone");
     this.#send(address, args);
     return new Promise((resolve, reject) => this.#waiting.push({ resolve, reject }));
   }
