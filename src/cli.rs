@@ -8,7 +8,7 @@ use std::{
 };
 
 use clap::{Args, Parser, Subcommand};
-use foldback_protocol::{Param, Value, param::Kind};
+use foldback_protocol::{Hertz, Param, Value, param::Kind};
 
 use crate::Failure;
 
@@ -54,6 +54,9 @@ pub struct Render {
     /// How much to render [default: the input's length]
     #[arg(long, value_name = "S", value_parser = seconds, allow_negative_numbers = true)]
     pub seconds: Option<Duration>,
+    /// Print the mean, 99.9th percentile and worst time of a block, in microseconds, as JSON
+    #[arg(long)]
+    pub timing: bool,
 }
 
 #[derive(Args, Clone)]
@@ -79,6 +82,9 @@ pub struct Options {
     /// The block size in frames for this run
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1 << 20))]
     pub block: Option<u32>,
+    /// The most threads that the engine uses for a large show [default: one for each core, up to 4]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=64))]
+    threads: Option<u8>,
     /// Loop an audio file into the inputs of the virtual device
     #[arg(long, global = true, value_name = "WAV")]
     pub input_file: Option<PathBuf>,
@@ -103,6 +109,13 @@ impl Options {
             .ok_or("there is no home folder; choose a folder with --data-dir")?)
     }
 
+    pub fn threads(&self) -> usize {
+        self.threads.map_or_else(
+            || std::thread::available_parallelism().map_or(1, |cores| cores.get().min(4)),
+            usize::from,
+        )
+    }
+
     /// The address at which this machine reaches its own port.
     pub fn own_address(&self, port: u16) -> SocketAddr {
         let address = match self.bind {
@@ -122,19 +135,15 @@ impl Options {
             }
             (device, _) => device,
         };
-        let mut overrides = Vec::from_iter(device.map(|device| (Param::SettingDevice, device.into())));
-        for (flag, param, given) in
-            [("--rate", Param::SettingRate, self.rate), ("--block", Param::SettingBlock, self.block)]
-        {
-            if let (Some(given), Kind::Integer { min, max }) = (given, param.spec().kind) {
-                let number = i32::try_from(given).ok().filter(|number| (min..=max).contains(number));
-                overrides.push((
-                    param,
-                    Value::Integer(number.ok_or(format!("{flag} runs from {min} to {max}, not {given}"))?),
-                ));
-            }
-        }
-        Ok(overrides)
+        let block = self.block.map(|block| checked("--block", Param::SettingBlock, block)).transpose()?;
+        let numbers = [(Param::SettingRate, self.rate()?.map(|rate| rate.0)), (Param::SettingBlock, block)];
+        let numbers =
+            numbers.into_iter().filter_map(|(param, number)| Some((param, Value::Integer(number? as i32))));
+        Ok(numbers.chain(device.map(|device| (Param::SettingDevice, device.into()))).collect())
+    }
+
+    pub fn rate(&self) -> Result<Option<Hertz>, Failure> {
+        self.rate.map(|rate| checked("--rate", Param::SettingRate, rate).map(Hertz)).transpose()
     }
 
     /// These options as a child process of the launcher takes them.
@@ -148,6 +157,7 @@ impl Options {
             ("--device=", self.device.clone().map(Into::into)),
             ("--rate=", self.rate.and_then(|rate| text(&rate))),
             ("--block=", self.block.and_then(|block| text(&block))),
+            ("--threads=", self.threads.and_then(|threads| text(&threads))),
             ("--input-file=", self.input_file.clone().map(Into::into)),
         ];
         let valued =
@@ -156,6 +166,16 @@ impl Options {
             .chain(self.no_local_admin.then(|| "--no-local-admin".into()))
             .chain(["--launched".into()])
             .collect()
+    }
+}
+
+/// Over OSC a number out of range is clamped, but a mistyped flag should be heard about.
+fn checked(flag: &str, param: Param, given: u32) -> Result<u32, Failure> {
+    match param.spec().kind {
+        Kind::Integer { min, max } if !(min as u32..=max as u32).contains(&given) => {
+            Err(format!("{flag} runs from {min} to {max}, not {given}").into())
+        }
+        _ => Ok(given),
     }
 }
 

@@ -28,6 +28,7 @@ pub async fn host(options: &Options) -> Result<(), Failure> {
         data_dir: options.data_dir()?,
         address: SocketAddr::new(options.bind, options.osc_port),
         overrides: options.overrides()?,
+        threads: options.threads(),
         input_file: options.input_file.clone(),
         local_admin: !options.no_local_admin,
     })?;

@@ -25,6 +25,8 @@ pub struct Options {
     pub overrides: Vec<(Param, Value)>,
     /// A file to loop into the virtual device's inputs.
     pub input_file: Option<PathBuf>,
+    /// The most threads that the engine may use.
+    pub threads: usize,
     /// Whether clients on this machine have every right without signing in.
     pub local_admin: bool,
 }
@@ -56,10 +58,14 @@ impl Host {
 
         let (handle, inbox) = DeskHandle::new();
         let reports = handle.clone();
-        let device =
-            DeviceThread::spawn(device::Request::from(&settings), options.input_file, move |report| {
+        let device = DeviceThread::spawn(
+            device::Request::from(&settings),
+            options.input_file,
+            options.threads,
+            move |report| {
                 reports.post(move |desk| desk.device_reported(report));
-            });
+            },
+        );
         let mut desk = Desk::new(inbox, show, settings, token, folder.clone(), storage.clone(), device);
         desk.tell(&notice);
         let services = Services::new(handle, storage, folder, address.ip(), options.local_admin);

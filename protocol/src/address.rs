@@ -2,7 +2,9 @@
 
 use std::{fmt, str::FromStr};
 
-use crate::{Code, Param, Refusal, SendId, TrackId, id::parse_positive, param::Scope, quoted};
+use crate::{
+    Code, GroupId, InsertId, Key, Param, Refusal, SendId, TrackId, id::parse_positive, param::Scope, quoted,
+};
 
 /// What a value belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,12 +15,18 @@ pub enum Owner {
     Track(TrackId),
     /// A send.
     Send(SendId),
+    /// An insert.
+    Insert(InsertId),
+    /// One of an insert's own parameters.
+    InsertParam(InsertId, Key),
+    /// A DCA group or a mute group.
+    Group(GroupId),
 }
 
 /// Names one value, such as `/track/7/gain`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Address {
-    /// The track or send in the address, if any.
+    /// What the value belongs to.
     pub owner: Owner,
     /// The entry in the parameter table.
     pub param: Param,
@@ -44,6 +52,25 @@ impl SendId {
     }
 }
 
+impl InsertId {
+    /// The address of one of the values that every insert has.
+    pub fn at(self, param: Param) -> Address {
+        Address { owner: Owner::Insert(self), param }
+    }
+
+    /// The address of one of this insert's own parameters.
+    pub fn param(self, key: Key) -> Address {
+        Address { owner: Owner::InsertParam(self, key), param: Param::InsertParam }
+    }
+}
+
+impl GroupId {
+    /// The address of one of this group's values.
+    pub fn at(self, param: Param) -> Address {
+        Address { owner: Owner::Group(self), param }
+    }
+}
+
 impl Address {
     fn parse(text: &str) -> Option<Self> {
         let path = text.strip_prefix('/')?;
@@ -54,6 +81,11 @@ impl Address {
                 numbered().and_then(|(id, key)| Some(TrackId(id).at(Param::find(Scope::AUDIO_TRACK, key)?)))
             }
             "send" => numbered().and_then(|(id, key)| Some(SendId(id).at(Param::find(&[Scope::Send], key)?))),
+            "insert" => numbered().and_then(|(id, key)| match key.strip_prefix("param/") {
+                Some(key) => Some(InsertId(id).param(Key::new(key)?)),
+                None => Some(InsertId(id).at(Param::find(&[Scope::Insert], key)?)),
+            }),
+            "group" => numbered().and_then(|(id, key)| Some(GroupId(id).at(Param::find(Scope::DCA, key)?))),
             _ => Param::find(&[Scope::Show, Scope::Host], path).map(Self::from),
         }
     }
@@ -75,6 +107,9 @@ impl fmt::Display for Address {
             Owner::Mixer => write!(f, "/{key}"),
             Owner::Track(id) => write!(f, "/track/{id}/{key}"),
             Owner::Send(id) => write!(f, "/send/{id}/{key}"),
+            Owner::Insert(id) => write!(f, "/insert/{id}/{key}"),
+            Owner::InsertParam(id, key) => write!(f, "/insert/{id}/param/{}", key.as_str()),
+            Owner::Group(id) => write!(f, "/group/{id}/{key}"),
         }
     }
 }

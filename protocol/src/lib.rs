@@ -6,6 +6,8 @@
 
 mod address;
 mod channel_set;
+pub mod curves;
+pub mod effects;
 mod id;
 pub mod limits;
 pub mod meters;
@@ -19,7 +21,7 @@ mod units;
 
 pub use address::{Address, Owner};
 pub use channel_set::ChannelSet;
-pub use id::{SendId, TrackId};
+pub use id::{GroupId, InsertId, Key, SendId, TrackId};
 pub use node::{Node, Port};
 pub use param::{Param, Value, Values};
 pub use refusal::{Code, Refusal, quoted};

@@ -14,6 +14,12 @@ pub const SHOW_BYTES: u64 = 32 << 20;
 pub const TRACKS: usize = 2048;
 /// Sends in a show.
 pub const SENDS: usize = 32_768;
+/// Inserts on one track.
+pub const TRACK_INSERTS: usize = 16;
+/// Inserts in a show. An effect can take 3 MB.
+pub const INSERTS: usize = 1024;
+/// DCA groups and mute groups in a show.
+pub const GROUPS: usize = 64;
 /// Audio connections in a show.
 pub const CONNECTIONS: usize = 16_384;
 /// The highest device channel, in or out.

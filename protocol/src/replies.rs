@@ -55,3 +55,25 @@ pub struct DeviceEntry {
     /// Whether it can play.
     pub output: bool,
 }
+
+/// Something that an insert can run.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PluginEntry {
+    /// What to give `/insert/add`.
+    pub uri: String,
+    /// What people call it.
+    pub name: String,
+    /// Who made it.
+    pub vendor: String,
+    /// `builtin`.
+    pub format: String,
+}
+
+/// An insert was added.
+#[derive(Clone, Debug, Serialize)]
+pub struct InsertAdded {
+    /// Its id.
+    pub id: u32,
+    /// Its own parameters.
+    pub params: &'static [crate::effects::EffectParam],
+}

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { button, fingers, goTo, list, slider } from "./support/browser.js";
+import { button, fingers, goTo, list, section, slider } from "./support/browser.js";
 import { becomes, demo } from "./support/scene.js";
 
 const order = async (osc) => Object.keys(await osc.tracks());
@@ -21,8 +21,9 @@ test("a track is added after the selected one, renamed, coloured, moved and dele
   await page.getByLabel("Track name").fill(name);
   await page.keyboard.press("Enter");
   await becomes(() => button(page, name).textContent(), name);
-  await button(page, "Colour").tap();
+  await button(page, "More").tap();
   await button(page, "Orange").tap();
+  await button(page, "Done").tap();
   await becomes(async () => (await osc.tracks())[name].values.color, "#ffab66");
 
   await button(page, "Reorder tracks").tap();
@@ -31,6 +32,7 @@ test("a track is added after the selected one, renamed, coloured, moved and dele
   await button(page, "Close").tap();
   await page.getByRole("dialog").waitFor({ state: "detached" });
 
+  await button(page, "More").tap();
   await button(page, "Delete this track").tap();
   await button(page, "Delete").tap();
   await becomes(async () => (await order(osc)).slice(0, 3), ["Kick", "Snare", "Hats"]);
@@ -51,16 +53,17 @@ test("picking a bus puts its sends on the faders, and a missing send is added wi
   await button(page.locator(".mixes"), "Music").click();
   await page.getByRole("region", { name: "Main", exact: true }).getByText("Would make a loop").waitFor();
   await button(page, "Send all").click();
-  await becomes(async () => (await osc.tracks()).Bells.sends.length, 3);
+  await becomes(async () => (await osc.tracks()).Kick.sends.length, 3);
 });
 
 test("sends are reordered, retapped and removed in the detail", async (t) => {
   const { page, osc } = await demo(t, "laptop");
+  await section(page, "Route");
   const sends = async () => (await osc.tracks()).Kick.sends.map((send) => [send.target, send.values.tap]);
   await page.getByRole("button", { name: "Move Wedge" }).press("ArrowDown");
   await becomes(sends, [[13, "pre-fader"], [12, "pre-fader"]]);
   await button(page, "Options of the send to Wedge").click();
-  await button(page, "Post-fader").click();
+  await list(page, "Tap").selectOption("post-fader");
   await becomes(sends, [[13, "pre-fader"], [12, "post-fader"]]);
   await button(page, "Remove the send").click();
   await becomes(sends, [[13, "pre-fader"]]);
@@ -84,6 +87,7 @@ test("the matrix and the lists connect and disconnect, and a loop is unavailable
 
   await goTo(page, "Mix");
   await button(page.locator(".strips"), "Music").click();
+  await section(page, "Route");
   assert.ok(await list(page, "Connect to…").getByRole("option", { name: "Drums (would make a loop)" }).isDisabled());
   await list(page, "Connect a track…").selectOption("Kick");
   await button(page, "Disconnect Drums").click();

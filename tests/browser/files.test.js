@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 
-import { button, fingers, goTo, list, slider } from "./support/browser.js";
+import { button, fingers, goTo, list, section, slider } from "./support/browser.js";
 import { eventually } from "./support/mixer.js";
 import { becomes, demo } from "./support/scene.js";
 
@@ -17,6 +17,7 @@ test("a file is uploaded whole, played, sought and deleted", async (t) => {
   const { page, osc, folder } = await demo(t, "tablet");
   const path = join(folder, "Walk-in.flac");
   execFileSync("sox", ["-n", "-r", "44100", path, "synth", "40", "pinknoise"]);
+  await section(page, "Route");
   await button(page, "File").tap();
   await pick(page, "Upload", { name: "notes.mp3", mimeType: "audio/mpeg", buffer: Buffer.from("not audio") });
   await page.getByRole("alert").getByText('"notes.mp3" cannot be played').waitFor();
@@ -38,7 +39,8 @@ test("a file is uploaded whole, played, sought and deleted", async (t) => {
 test("shows are renamed, exported, started, imported and opened", async (t) => {
   const { page, osc } = await demo(t, "phone");
   const name = async (text) => {
-    await page.getByRole("dialog").getByLabel("Name").fill(text);
+    await page.locator("dialog input:focus").waitFor();
+    await page.keyboard.type(text);
     await page.keyboard.press("Enter");
   };
   await goTo(page, "Shows");
@@ -63,6 +65,14 @@ test("shows are renamed, exported, started, imported and opened", async (t) => {
   await becomes(() => osc.read("/show/name"), "Friday 2");
   await goTo(page, "Mix");
   await slider(page, "Kick level").waitFor();
+});
+
+test("the list of shows follows what other people do", async (t) => {
+  const { page, osc } = await demo(t, "laptop");
+  await goTo(page, "Shows");
+  await page.getByText("Open now").waitFor();
+  await osc.command("/show/copy", "Theirs");
+  await button(page, "Open Theirs").waitFor();
 });
 
 test("device settings wait for Apply", async (t) => {

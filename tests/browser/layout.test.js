@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { SCREENS, button, goTo } from "./support/browser.js";
+import { SCREENS, button, goTo, list, section } from "./support/browser.js";
 import { becomes, demo } from "./support/scene.js";
 
 /** What is wrong with the page as it is laid out now. */
@@ -27,6 +27,19 @@ for (const [screen, { hasTouch }] of Object.entries(SCREENS)) {
     await page.getByRole("dialog").waitFor();
     assert.deepEqual(await page.evaluate(faults, hasTouch), []);
     await button(page, "Close").click();
+    if (screen.startsWith("phone")) await goTo(page, "Channel");
+    const cutOff = () => [...document.querySelectorAll(".detail .panel")].filter((panel) => panel.scrollHeight > panel.clientHeight + 1 || panel.scrollWidth > panel.clientWidth + 1);
+    const check = async (name) => assert.deepEqual([await page.evaluate(faults, hasTouch), (await page.evaluate(cutOff)).length], [[], 0], name);
+    await osc.set("/track/1/gate/key/on", 1);
+    for (const name of ["Route", "Gate", "EQ", "Comp", "Inserts"]) {
+      await section(page, name);
+      await check(name);
+    }
+    for (const { name } of await osc.command("/plugins/list")) {
+      await list(page, "Add an insert…").selectOption(name);
+      await page.getByRole("heading", { name }).waitFor();
+      await check(name);
+    }
     for (const name of await page.getByRole("navigation").getByRole("button").allTextContents()) {
       await goTo(page, name);
       await page.locator("nav [aria-current]", { hasText: name }).waitFor();

@@ -131,6 +131,11 @@ test("Listen plays an output and the solo bus on a plain HTTP origin", async (t)
   await list(page, "Listen to").selectOption("Solo");
   await button(page, "Louder").tap();
   await hears(-20 - 3.01 + 3);
+  await list(page, "Listen to").selectOption("Main");
+  await osc.command("/show/new", "demo");
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+  await button(page, "Listen").tap();
+  await becomes(() => list(page, "Listen to").inputValue(), "track/14");
   await button(page, "Stop").tap();
   await becomes(() => page.evaluate(() => window.heard.context.state), "closed");
 });

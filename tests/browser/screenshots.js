@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 
-import { SCREENS, button, goTo, launch, open } from "./support/browser.js";
+import { SCREENS, button, goTo, launch, list, open, section } from "./support/browser.js";
 import { startMixer } from "./support/mixer.js";
 
 const [folder, theme = "dark"] = process.argv.slice(2);
@@ -18,12 +18,17 @@ try {
   await osc.set(`/track/${Snare.id}/solo`, 1);
   await osc.set(`/track/${Bells.id}/mute`, 1);
   await osc.set(`/track/${Organ.id}/player/file`, "Walk-in music.flac");
+  const plugins = await osc.command("/plugins/list");
+  for (const { uri } of plugins) await osc.command("/insert/add", Organ.id, uri);
+  const drums = await osc.command("/group/add", "dca", "Kit");
+  for (const track of [1, 2, 3]) await osc.command("/group/assign", drums.id, track, 1);
+  await osc.command("/group/add", "mute", "All mics");
 
   for (const screen of Object.keys(SCREENS)) {
     const prepare = (page) => page.addInitScript((theme) => localStorage.setItem("foldback.theme", theme), theme);
     const page = await open(t, browser, url, screen, { prepare, deviceScaleFactor: 1 });
     const take = async (name) => {
-      await page.waitForTimeout(700);
+      await page.waitForTimeout(400);
       await page.screenshot({ path: join(folder, `${screen}-${name}.png`) });
     };
     const dialog = async (opener, name) => {
@@ -35,15 +40,25 @@ try {
     await dialog("Add a track", "add-track");
     await dialog("Reorder tracks", "reorder");
     await dialog("Listen", "listen");
+    await button(page, "Groups").click();
+    await take("groups");
     await button(page.locator(".mixes"), "Wedge").click();
     await take("sends");
-    if (screen.startsWith("phone")) {
-      await goTo(page, "Channel");
-      await take("channel");
-      await page.getByLabel("Selected track").selectOption("Organ");
-    } else {
-      await button(page, "Organ").click();
+    await button(page.locator(".mixes"), "Main").click();
+    const isPhone = screen.startsWith("phone");
+    if (isPhone) await goTo(page, "Channel");
+    await dialog("More", "more");
+    for (const name of ["EQ", "Gate", "Comp", "Route"]) {
+      await section(page, name);
+      await take(name.toLowerCase());
     }
+    await (isPhone ? list(page, "Selected track").selectOption("Organ") : page.getByRole("button", { name: /^Organ$/ }).click());
+    await section(page, "Inserts");
+    for (const { name } of plugins) {
+      await button(page, `Show ${name}`).click();
+      await take(name.toLowerCase().replace(" ", "-"));
+    }
+    await section(page, "Route");
     await button(page, "File").click();
     await take("player");
     await button(page, "Sine").click();

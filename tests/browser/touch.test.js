@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { button, centre, fingers, slider, valueOf } from "./support/browser.js";
+import { button, centre, fingers, section, slider, valueOf } from "./support/browser.js";
 import { eventually } from "./support/mixer.js";
 import { assertNear, becomes, demo } from "./support/scene.js";
 
@@ -64,21 +64,39 @@ test("a held fader ignores others, and settles on the host's value when the touc
   await becomes(() => valueOf(fader), -40);
 });
 
+test("a finger or a half-typed name does not carry over into another show", async (t) => {
+  const { page, osc } = await demo(t, "tablet");
+  await page.getByLabel("Track name").fill("Half typed");
+  const hand = await fingers(page);
+  await hand.land(0, await centre(slider(page, "Kick level")));
+  await hand.slide({ 0: [0, -20] });
+  await Promise.all([osc.command("/show/new", "default"), hand.slide({ 0: [0, -20] }, 30)]);
+  await slider(page, "Input 1 level").waitFor();
+  await hand.slide({ 0: [0, -20] });
+  await hand.lift(0);
+  await button(page, "Input 2 mute").tap();
+  await becomes(() => osc.read("/track/2/mute"), 1);
+  assert.deepEqual([await osc.read("/track/1/gain"), await osc.read("/track/1/name")], [-144, "Input 1"]);
+});
+
 test("values can be typed or stepped with keys", async (t) => {
   const { page, osc } = await demo(t, "laptop");
   const type = async (text) => {
-    await page.getByRole("dialog").getByRole("textbox").fill(text);
+    await page.locator("dialog input:focus").waitFor();
+    await page.keyboard.type(text);
     await page.keyboard.press("Enter");
   };
   await page.getByRole("button", { name: /^Type Kick level/ }).click();
   await type("60");
   await page.getByText("It runs from −∞ dB to +12.0 dB.").waitFor();
+  await page.keyboard.press("Control+A");
   await type("−6,5 dB");
   await becomes(() => osc.read("/track/1/gain"), -6.5);
 
   await slider(page, "Kick level").press("ArrowUp");
   await becomes(() => osc.read("/track/1/gain"), -6);
   assert.equal(await slider(page, "Kick level").getAttribute("aria-valuetext"), "−6.0 dB");
+  await section(page, "Route");
   await slider(page, "Kick frequency").press("Enter");
   await type("2.5k");
   await becomes(() => osc.read("/track/1/signal/freq"), 2500);

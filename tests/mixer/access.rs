@@ -18,6 +18,7 @@ fn a_stranger_can_only_ping_and_sign_in() {
     for spec in osc::Command::SPECS.iter().filter(|spec| spec.address != "/ping") {
         let example = |&(name, tag, _): &(&str, char, bool)| match (name, tag) {
             ("kind", _) if spec.address == "/upload/begin" => "media".into(),
+            ("kind", _) if spec.address == "/group/add" => "dca".into(),
             ("kind", _) => "bus".into(),
             ("starter", _) => "empty".into(),
             ("tap", _) => "pre-fader".into(),

@@ -11,4 +11,5 @@ mod peers;
 mod reference;
 mod render;
 mod shows;
+mod strips;
 mod support;

@@ -142,3 +142,20 @@ fn files_are_known_by_name_and_never_by_path() {
     client.call("/media/delete", args!["../x.wav"]);
     assert_eq!(client.names("/media/list"), ["../x 2.wav"]);
 }
+
+#[test]
+fn a_player_stops_at_once_past_the_end_and_at_the_next_end_when_its_loop_is_turned_off() {
+    let (place, _host, mut client) = stereo_player();
+    load(&place, &mut client, "long.wav", "-r 8000 -c 1", "synth 100 sine 500");
+    eventually("it loaded", || client.number("/track/1/player/length") == 100.0);
+    client.set("/track/1/player/playing", 1);
+    client.set("/track/1/player/position", 999);
+    eventually("it stopped", || client.read("/track/1/player/playing") == 0.into());
+
+    client.set("/track/1/player/loop", 1);
+    client.set("/track/1/player/position", 99.5_f32);
+    client.listen("track/2", 24_000);
+    client.set("/track/1/player/loop", 0);
+    client.set("/track/1/player/playing", 1);
+    eventually("it stopped again", || client.read("/track/1/player/playing") == 0.into());
+}

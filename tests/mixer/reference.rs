@@ -5,7 +5,8 @@
 use std::{fmt::Write, fs};
 
 use foldback_protocol::{
-    Param,
+    Param, Value,
+    effects::Effect,
     osc::Command,
     param::{Access, Kind, Permission, Scope},
 };
@@ -16,6 +17,10 @@ fn right(permission: Permission) -> String {
     format!("{permission:?}").to_lowercase()
 }
 
+fn plain(value: Value) -> String {
+    if let Value::Text(text) = value { text } else { (value.number() as f32).to_string() }
+}
+
 fn describe(kind: &Kind) -> String {
     match kind {
         Kind::Number(range) => {
@@ -24,7 +29,11 @@ fn describe(kind: &Kind) -> String {
         Kind::Integer { max: i32::MAX, .. } => "`i`".to_owned(),
         Kind::Integer { min, max } => format!("`i` {min} to {max}"),
         Kind::Count => "`h`".to_owned(),
-        Kind::Switch => "switch".to_owned(),
+        Kind::Steps(steps) => {
+            format!("`i` {}", steps.iter().map(i32::to_string).collect::<Vec<_>>().join(" or "))
+        }
+        Kind::Switch(_) => "switch".to_owned(),
+        Kind::Tap => "`s` `pre-insert`, `insert/ID`, `pre-fader`, `post-fader`".to_owned(),
         Kind::Text(longest) => format!("`s` up to {longest} characters"),
         Kind::Color => "`s` `#rrggbb`".to_owned(),
         Kind::Choice(words) => format!("`s` `{}`", words.join("`, `")),
@@ -37,8 +46,12 @@ fn reference() -> String {
     let mut page = "# Addresses and commands\n\nGenerated from the tables in `protocol/`. [OSC](osc.md) explains how to use them.\n".to_owned();
     for (scope, title, prefix) in [
         (Scope::Track, "Every track", "/track/ID/"),
+        (Scope::Strip, "Every track's processing", "/track/ID/"),
         (Scope::AudioTrack, "Audio tracks", "/track/ID/"),
         (Scope::Send, "Sends", "/send/ID/"),
+        (Scope::Insert, "Inserts", "/insert/ID/"),
+        (Scope::Group, "Groups", "/group/ID/"),
+        (Scope::Dca, "DCA groups", "/group/ID/"),
         (Scope::Show, "The show", "/"),
         (Scope::Host, "The host", "/"),
     ] {
@@ -48,11 +61,8 @@ fn reference() -> String {
         )
         .unwrap();
         for spec in Param::within(&[scope]).map(Param::spec) {
-            let default = match spec.kind.default_value() {
-                _ if spec.access == Access::ReadOnly || spec.kind == Kind::Color => String::new(),
-                foldback_protocol::Value::Text(text) => text,
-                number => (number.number() as f32).to_string(),
-            };
+            let has_default = spec.access != Access::ReadOnly && spec.kind != Kind::Color;
+            let default = if has_default { plain(spec.kind.default_value()) } else { String::new() };
             let access = match spec.access {
                 Access::Stored(permission) => right(permission),
                 Access::Live(permission) => right(permission) + ", not saved",
@@ -64,6 +74,33 @@ fn reference() -> String {
                 spec.key,
                 describe(&spec.kind),
                 spec.help
+            )
+            .unwrap();
+        }
+    }
+    page += "\n## Built-in effects\n\nEach parameter is at `/insert/ID/param/KEY` and runs from 0 to 1, which is spread over its \
+             range by its taper. A choice's entries are evenly spaced. Setting one needs the right `mix`.\n";
+    for effect in Effect::ALL {
+        write!(page, "\n### `{}`\n\n| key | name | range | default |\n|---|---|---|---|\n", effect.uri)
+            .unwrap();
+        for param in effect.params {
+            let range = match param.kind {
+                Kind::Number(range) => format!(
+                    "{} to {} {}, {}",
+                    range.min,
+                    range.max,
+                    range.unit.symbol(),
+                    format!("{:?}", range.taper).to_lowercase()
+                ),
+                Kind::Choice(words) => words.join(", "),
+                _ => "switch".to_owned(),
+            };
+            writeln!(
+                page,
+                "| `{}` | {} | {range} | {} |",
+                param.key,
+                param.name,
+                plain(param.kind.default_value())
             )
             .unwrap();
         }

@@ -80,6 +80,7 @@ fn it_only_reads_the_data_folder() {
 #[test]
 fn what_cannot_be_rendered_gets_one_line_and_costs_no_file() {
     let place = Place::new();
+    place.host().client().call("/show/save", args![]);
     write_wav(&place.path("in.wav"), 8000, 1, 4, noise);
     fs::write(place.path("cut.wav"), &fs::read(place.path("in.wav")).unwrap()[..30]).unwrap();
     for (arguments, cause) in [
@@ -88,11 +89,49 @@ fn what_cannot_be_rendered_gets_one_line_and_costs_no_file() {
         (vec!["--output", "out.wav", "--input", "cut.wav"], "cannot read cut.wav"),
         (vec!["--output", "out.wav", "--seconds", "1e9"], "4 GB"),
         (vec!["--output", "nowhere/out.wav", "--seconds", "1"], "cannot write nowhere/out.wav"),
+        (vec!["--output", "out.wav", "--input", "in.wav", "--rate", "44100"], "leave out --rate"),
         (vec!["--output", "./in.wav", "--input", "in.wav"], "overwrite"),
     ] {
         let said = place.refusal(&[vec!["render"], arguments].concat());
         assert!(said.contains(cause), "{said}");
     }
-    assert!(!place.path("out.wav").exists());
+    assert!(!place.path("out.wav").exists() && !place.path("out.wav.part").exists());
     assert_eq!(read_wav(&place.path("in.wav")).1[0].len(), 4);
+}
+
+#[test]
+fn a_desks_recording_is_read_however_its_header_was_left() {
+    let (place, _host, mut client) = empty_mixer();
+    client.patch_through(1, "in/64", "out/1");
+    client.call("/show/save", args![]);
+    sox(&place.path("desk.wav"), "-r 48000 -b 24 -c 64", "synth 0.2 sine 1000 gain -6");
+    let whole = fs::read(place.path("desk.wav")).unwrap();
+    let data = whole.windows(4).position(|tag| tag == b"data").unwrap();
+    let sized = |size: u32| [&whole[..data + 4], &size.to_le_bytes(), &whole[data + 8..]].concat();
+    let sizes = [0, (whole.len() - data - 8) as u64, 0].map(u64::to_le_bytes).concat();
+    let rf64 = [
+        b"RF64\xff\xff\xff\xffWAVEds64\x1c\0\0\0",
+        &sizes[..],
+        &[0; 4],
+        &sized(u32::MAX)[12..],
+        &[0x7F; 999],
+    ]
+    .concat();
+    for bytes in [whole.clone(), sized(0), sized(u32::MAX), sized(1 << 30), rf64] {
+        fs::write(place.path("in.wav"), bytes).unwrap();
+        let output = render(&place, &["--input", "in.wav"]).1.remove(0);
+        assert_eq!(output.len(), 9600);
+        assert_near(level_at(&output, 1000.0), -6.0, 0.01);
+    }
+}
+
+#[test]
+fn a_chained_ogg_file_is_read_to_its_end() {
+    let place = Place::new();
+    let links = ["a.ogg", "b.ogg"].map(|name| {
+        sox(&place.path(name), "-r 48000", "synth 1 sine 500");
+        fs::read(place.path(name)).unwrap()
+    });
+    fs::write(place.path("both.ogg"), links.concat()).unwrap();
+    assert_near(render(&place, &["--input", "both.ogg"]).1[0].len() as f64, 96_000.0, 2048.0);
 }

@@ -193,3 +193,16 @@ fn a_failing_disk_is_reported_and_caught_up_with() {
     eventually("saving resumed", || client.text("/notice/text").is_empty());
     assert!(read(&shows.join("empty.json")).contains("Kept"));
 }
+
+#[test]
+fn a_pinned_clients_late_move_cannot_land_in_the_next_show() {
+    let place = Place::new();
+    let host = place.host();
+    let mut client = host.client();
+    let serial = client.read("/show/serial");
+    client.call("/show/pin", vec![serial]);
+    client.set("/track/1/gain", -1);
+    host.client().call("/show/new", args!["default"]);
+    client.send("/track/1/gain", args![0]);
+    assert_eq!((client.errors(), client.number("/track/1/gain")), (vec!["invalid".to_owned()], -144.0));
+}

@@ -9,13 +9,16 @@
 
 mod audio;
 mod control;
+mod effects;
+mod processor;
 mod slots;
 
 use std::sync::Arc;
 
-pub use audio::Engine;
-pub use control::{Controller, Start};
+pub use audio::{Engine, Instructions};
+pub use control::{Controller, Probe, Start};
 use foldback_protocol::Hertz;
+pub use processor::{Context, Processor};
 
 /// An engine that is silent until its controller has been given a show.
 pub fn new(rate: Hertz, start: Start) -> (Controller, Engine) {

@@ -46,7 +46,7 @@ pub struct Cell {
 }
 
 /// Where every ramp of a schedule is heading.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Targets {
     values: Vec<[Slot; LANES]>,
     /// A bit for each ramp, so that the engine need not read them all in every block.
@@ -86,7 +86,11 @@ pub struct Peak(AtomicU32);
 impl Peak {
     /// Non-negative floats sort as their bits do.
     pub fn raise(&self, amplitude: f64) {
-        self.0.fetch_max((amplitude as f32).to_bits(), Relaxed);
+        let bits = (amplitude as f32).abs().to_bits();
+        // Reading is far cheaper than the exchange, and a missed race loses one window at most.
+        if bits > self.0.load(Relaxed) {
+            self.0.fetch_max(bits, Relaxed);
+        }
     }
 
     pub fn take(&self) -> f32 {
@@ -99,10 +103,31 @@ impl Peak {
 pub struct StripSlots {
     pub peak: [Peak; 2],
     pub mean_square: [Slot; 2],
+    pub key: Peak,
+    /// In dB: by the gate, the compressor and the inserts.
+    pub reduction: [Peak; 3],
     pub clipping_until: Clock,
     /// In cycles a frame.
     pub signal_frequency: Slot,
     /// In bursts a frame.
     pub signal_pulse: Slot,
     pub playing: AtomicBool,
+}
+
+/// One insert's parameters.
+#[derive(Debug)]
+pub struct InsertSlots {
+    pub parameters: Vec<Slot>,
+    pub changed: AtomicBool,
+}
+
+impl InsertSlots {
+    pub fn new(count: usize) -> Self {
+        Self { parameters: (0..count).map(|_| Slot::default()).collect(), changed: AtomicBool::new(false) }
+    }
+
+    pub fn set(&self, values: impl IntoIterator<Item = f64>) {
+        self.parameters.iter().zip(values).for_each(|(slot, value)| slot.set(value));
+        self.changed.store(true, Release);
+    }
 }

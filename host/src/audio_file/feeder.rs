@@ -26,6 +26,8 @@ pub struct Progress {
     pub length: Duration,
     /// Whether the last frame has been played.
     pub ended: bool,
+    /// Whether the ring already holds the start of the next time round.
+    pub has_wrapped_ahead: bool,
 }
 
 /// Reads a file into a ring as stereo: a mono file on both sides, a wider one's first two channels.
@@ -40,7 +42,7 @@ pub struct Feeder {
 }
 
 impl Feeder {
-    /// Starts at `start`, or at the beginning if that is past the end.
+    /// Starts at `start`. If that is past the end, the file has ended.
     pub fn new(
         mut file: AudioFile,
         start: Duration,
@@ -48,7 +50,7 @@ impl Feeder {
         ring: Producer<[f32; 2]>,
     ) -> Result<Self, Refusal> {
         let length = file.rate().duration_of(file.frames().unwrap_or_default());
-        let start = if start < length { start } else { Duration::ZERO };
+        let start = if length.is_zero() { start } else { start.min(length) };
         file.seek(start)?;
         Ok(Self { playback: Playback::new(file, rate), ring, rate, start, length, written: 0, at_end: false })
     }
@@ -77,6 +79,8 @@ impl Feeder {
         if !self.length.is_zero() {
             position = Duration::from_secs_f64(position.as_secs_f64() % self.length.as_secs_f64());
         }
-        Progress { position, length: self.length, ended: self.at_end && waiting == 0 }
+        let has_wrapped_ahead =
+            !self.at_end && position + self.rate.duration_of(Frames(waiting)) > self.length;
+        Progress { position, length: self.length, ended: self.at_end && waiting == 0, has_wrapped_ahead }
     }
 }

@@ -29,6 +29,9 @@ pub struct Client {
     pub prefixes: Prefixes,
     pub meters: Option<MeterFeed>,
     pub listening: Option<TrackId>,
+    pub spectrum: Option<TrackId>,
+    /// The one show that its changes are meant for, by serial number.
+    pinned: Option<i32>,
 }
 
 #[derive(Default)]
@@ -63,8 +66,15 @@ impl Desk {
             self.dismiss(*stranger.ok_or_else(full)?.0);
         }
         self.clients.last_id.0 += 1;
-        let client =
-            Client { outbox, standing, prefixes: Prefixes::default(), meters: None, listening: None };
+        let client = Client {
+            outbox,
+            standing,
+            prefixes: Prefixes::default(),
+            meters: None,
+            listening: None,
+            spectrum: None,
+            pinned: None,
+        };
         self.clients.by_id.insert(self.clients.last_id, client);
         Ok(self.clients.last_id)
     }
@@ -78,7 +88,12 @@ impl Desk {
     }
 
     pub fn authorise(&mut self, id: ClientId, permission: Permission) -> Result<(), Refusal> {
-        if self.clients.get_mut(id)?.standing != Standing::Stranger {
+        let client = self.clients.get_mut(id)?;
+        if client.standing != Standing::Stranger {
+            let is_late = client.pinned.is_some_and(|serial| serial != self.show_serial);
+            if is_late && matches!(permission, Permission::Mix | Permission::Patch) {
+                return Err(Code::Invalid.because("another show has just been opened"));
+            }
             return Ok(());
         }
         let action = match permission {
@@ -89,6 +104,12 @@ impl Desk {
             Permission::System => "change the settings",
         };
         Err(Code::Denied.because(format!("sign in to {action}")))
+    }
+
+    /// Ids mean other tracks in another show, so a fader move that crosses a change of show could
+    /// open a microphone.
+    pub fn pin(&mut self, id: ClientId, serial: i32) -> Result<(), Refusal> {
+        self.clients.get_mut(id).map(|client| client.pinned = Some(serial))
     }
 
     /// Takes away the rights that a connection had for coming from this machine.

@@ -1,8 +1,8 @@
 //! Commands that change the shape of the show.
 
 use foldback_protocol::{
-    Node, Param, Refusal, SendId, TrackId,
-    show::{Show, Tap, TrackKind},
+    GroupId, InsertId, Node, Param, Refusal, SendId, TrackId,
+    show::{GroupKind, Preset, Show, Subject, Tap, TrackKind},
 };
 
 use super::Desk;
@@ -21,9 +21,7 @@ impl Desk {
     ) -> Result<TrackId, Refusal> {
         let main = self.show.main();
         let id = self.show.add_track(kind, name, channels, after)?;
-        for param in self.show.track(id)?.params() {
-            self.publish(id.at(param));
-        }
+        self.show.track(id)?.addresses().for_each(|address| self.publish(address));
         self.tracks_changed(id, main);
         Ok(id)
     }
@@ -75,6 +73,48 @@ impl Desk {
 
     pub fn move_send(&mut self, id: SendId, position: u32) -> Result<(), Refusal> {
         self.show.move_send(id, position as usize).map(|source| self.changed(source.at(Param::TrackSends)))
+    }
+
+    pub fn add_insert(&mut self, track: TrackId, uri: &str) -> Result<InsertId, Refusal> {
+        let id = self.show.add_insert(track, uri)?;
+        self.show.insert(id)?.1.addresses().for_each(|address| self.publish(address));
+        self.changed(track.at(Param::TrackInserts));
+        Ok(id)
+    }
+
+    pub fn remove_insert(&mut self, id: InsertId) -> Result<(), Refusal> {
+        let track = self.show.remove_insert(id)?;
+        self.show.track(track)?.sends.iter().for_each(|send| self.publish(send.id.at(Param::SendTap)));
+        self.changed(track.at(Param::TrackInserts));
+        Ok(())
+    }
+
+    pub fn move_insert(&mut self, id: InsertId, position: u32) -> Result<(), Refusal> {
+        self.show.move_insert(id, position as usize).map(|track| self.changed(track.at(Param::TrackInserts)))
+    }
+
+    pub fn add_group(&mut self, kind: GroupKind, name: &str) -> Result<GroupId, Refusal> {
+        let id = self.show.add_group(kind, name)?;
+        self.show.group(id)?.addresses().for_each(|address| self.publish(address));
+        self.changed(Param::ShowGroups.into());
+        Ok(id)
+    }
+
+    pub fn remove_group(&mut self, id: GroupId) -> Result<(), Refusal> {
+        self.show.remove_group(id)?.into_iter().for_each(|track| self.changed(track.at(Param::TrackGroups)));
+        self.changed(Param::ShowGroups.into());
+        Ok(())
+    }
+
+    pub fn assign(&mut self, group: GroupId, track: TrackId, is_member: bool) -> Result<(), Refusal> {
+        self.show.assign(group, track, is_member).map(|()| self.changed(track.at(Param::TrackGroups)))
+    }
+
+    pub fn paste(&mut self, subject: Subject, preset: Preset) -> Result<(), Refusal> {
+        let track = self.show.paste(subject, preset)?;
+        self.show.track(track)?.addresses().for_each(|address| self.publish(address));
+        self.changed(track.at(Param::TrackInserts));
+        Ok(())
     }
 
     pub fn clear_solos(&mut self) -> Result<(), Refusal> {

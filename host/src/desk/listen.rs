@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use foldback_engine::Probe;
 use foldback_protocol::{Code, Node, Refusal, TrackId, meters::SOLO_BUS, osc::Response};
 use rtrb::Consumer;
 
@@ -36,12 +37,12 @@ impl Desk {
         let Some(controller) = &mut self.sound.controller else { return };
         let wanted: HashSet<TrackId> = self.clients.iter().filter_map(|client| client.listening).collect();
         for (strip, _) in self.listeners.extract_if(|strip, _| !wanted.contains(strip)) {
-            controller.attach_listener(strip, None);
+            controller.attach_listener(strip, Probe::Listen, None);
         }
         for strip in wanted {
             self.listeners.entry(strip).or_insert_with(|| {
                 let (ring, heard) = stereo_ring(controller.rate());
-                controller.attach_listener(strip, Some(ring));
+                controller.attach_listener(strip, Probe::Listen, Some(ring));
                 heard
             });
         }

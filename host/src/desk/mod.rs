@@ -11,6 +11,7 @@ mod meters;
 mod players;
 mod shows;
 mod sound;
+mod spectrum;
 mod subscriptions;
 mod values;
 
@@ -23,6 +24,7 @@ use tokio::time::{Instant, MissedTickBehavior, interval, sleep_until};
 
 use self::{
     clients::Clients, handle::Inbox, listen::Listeners, players::Players, shows::Autosave, sound::Sound,
+    spectrum::Spectra,
 };
 use crate::{
     device::DeviceThread,
@@ -43,6 +45,11 @@ pub struct Desk {
     sound: Sound,
     players: Players,
     listeners: Listeners,
+    spectra: Spectra,
+    /// Counts the shows that have been open.
+    show_serial: i32,
+    /// Counts the changes to the lists of shows, media and presets.
+    file_changes: i32,
     autosave: Autosave,
     storage: Storage,
     device: DeviceThread,
@@ -68,6 +75,9 @@ impl Desk {
             sound: Sound::new(),
             players: Players::new(folder.media()),
             listeners: Listeners::default(),
+            spectra: Spectra::new(),
+            show_serial: 1,
+            file_changes: 0,
             autosave: Autosave::due_now(),
             storage,
             device,
@@ -112,9 +122,17 @@ impl Desk {
         }
     }
 
+    /// Lets every client know that a list of files has changed.
+    pub fn files_changed(&mut self) {
+        self.file_changes = self.file_changes % i32::MAX + 1;
+        self.publish(Param::FileChanges.into());
+    }
+
     fn tick(&mut self) {
         self.send_meters();
         self.send_audio();
+        self.send_spectra();
+        self.report_latencies();
         self.follow_players();
         self.report_load();
         self.save_if_due();

@@ -92,8 +92,12 @@ impl Desk {
             (None, None) => {}
             // A file that failed is tried again: it may have been uploaded since.
             (Some(file), Some(player)) if file == player.file && player.shared.lock().problem.is_empty() => {
-                player.shared.lock().looping =
-                    track.is_some_and(|track| track.values.is_on(Param::PlayerLoop));
+                let looping = track.is_some_and(|track| track.values.is_on(Param::PlayerLoop));
+                let was_looping = std::mem::replace(&mut player.shared.lock().looping, looping);
+                let progress = player.shared.lock().progress;
+                if was_looping && !looping && progress.has_wrapped_ahead {
+                    self.load_player(id, Some(file.to_owned()), progress);
+                }
             }
             (file, _) => self.load_player(id, file.map(str::to_owned), Progress::default()),
         }
@@ -107,7 +111,11 @@ impl Desk {
             .get(&track)
             .ok_or_else(|| Code::Invalid.because("the track has no file loaded"))?;
         let length = player.shared.lock().progress.length;
-        self.load_player(track, Some(player.file.clone()), Progress { position, length, ended: false });
+        self.load_player(
+            track,
+            Some(player.file.clone()),
+            Progress { position, length, ..Progress::default() },
+        );
         Ok(())
     }
 

@@ -42,6 +42,9 @@ impl Desk {
         self.sound.forget_show();
         self.players.clear();
         self.listeners.clear();
+        self.spectra.clear();
+        self.show_serial = self.show_serial % i32::MAX + 1;
+        self.publish(Param::ShowSerial.into());
         self.stop_listeners(|strip| strip != SOLO_BUS);
         self.sync_players();
         self.show.addresses().for_each(|address| self.publish(address));

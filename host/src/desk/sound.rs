@@ -1,9 +1,9 @@
 //! The desk's hold on the engine, which is replaced whenever a device is opened.
 
-use std::{sync::atomic::Ordering::Relaxed, time::Duration};
+use std::{collections::HashMap, sync::atomic::Ordering::Relaxed, time::Duration};
 
 use foldback_engine::Controller;
-use foldback_protocol::{Param, TrackId, Value, show::Show};
+use foldback_protocol::{Frames, Param, TrackId, Value, show::Show};
 use tokio::time::Instant;
 
 use super::Desk;
@@ -34,6 +34,9 @@ pub struct Sound {
     /// When the load was last worked out, and the busy time up to then.
     load_mark: (Instant, u64),
     dropouts_reported: u64,
+    refusal_reported: bool,
+    /// Those that are not zero.
+    latencies_reported: HashMap<TrackId, Frames>,
 }
 
 impl Sound {
@@ -46,6 +49,8 @@ impl Sound {
             load: 0.0,
             load_mark: (now, 0),
             dropouts_reported: 0,
+            refusal_reported: false,
+            latencies_reported: HashMap::new(),
         }
     }
 
@@ -61,6 +66,10 @@ impl Sound {
     pub fn release(&mut self) {
         self.forget_show();
         self.controller = None;
+    }
+
+    pub fn latency(&self, track: TrackId) -> Frames {
+        self.controller.as_ref().map(|controller| controller.latency(track)).unwrap_or_default()
     }
 
     pub fn next_update(&self) -> Option<Instant> {
@@ -88,6 +97,7 @@ impl Desk {
                 self.sound.controller = Some(controller);
                 self.restart_players();
                 self.listeners.clear();
+                self.spectra.clear();
                 self.attach_listeners();
                 status
             }
@@ -117,10 +127,22 @@ impl Desk {
             Param::DeviceInputs => Value::Integer(status.inputs.into()),
             Param::DeviceOutputs => Value::Integer(status.outputs.into()),
             Param::EngineFrames => Value::Count(counters.frames.load(Relaxed) as i64),
+            Param::EngineRealtime => (!counters.is_priority_refused.load(Relaxed)).into(),
             Param::EngineLoad => self.sound.load.into(),
             Param::EngineDropouts => Value::Integer(counters.dropouts.load(Relaxed) as i32),
             _ => return None,
         })
+    }
+
+    pub(super) fn report_latencies(&mut self) {
+        let all = self.show.tracks().map(|track| (track.id, self.sound.latency(track.id)));
+        let now: HashMap<_, _> = all.filter(|(_, latency)| latency.0 > 0).collect();
+        let before = std::mem::replace(&mut self.sound.latencies_reported, now);
+        let now = &self.sound.latencies_reported;
+        let changed = now.keys().filter(|track| before.get(track) != now.get(track));
+        for track in changed.chain(before.keys().filter(|track| !now.contains_key(track))) {
+            self.publish(track.at(Param::TrackLatency));
+        }
     }
 
     pub(super) fn report_load(&mut self) {
@@ -132,6 +154,15 @@ impl Desk {
         let (busy, dropouts) = (counters.busy_nanoseconds.load(Relaxed), counters.dropouts.load(Relaxed));
         self.sound.load = 100.0 * Duration::from_nanos(busy - busy_before).div_duration_f32(since.elapsed());
         self.sound.load_mark = (Instant::now(), busy);
+        let is_refused = counters.is_priority_refused.load(Relaxed);
+        if std::mem::replace(&mut self.sound.refusal_reported, is_refused) != is_refused {
+            if is_refused {
+                tracing::warn!(
+                    "Real-time priority was refused, so a busy machine may cause dropouts. On Linux, raise the rtprio limit."
+                );
+            }
+            self.publish(Param::EngineRealtime.into());
+        }
         self.publish(Param::EngineFrames.into());
         self.publish(Param::EngineLoad.into());
         if std::mem::replace(&mut self.sound.dropouts_reported, dropouts) != dropouts {

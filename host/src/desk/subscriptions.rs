@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use foldback_protocol::{
-    Address, Code, Param, Refusal, SendId, TrackId, limits,
+    Address, Code, InsertId, Param, Refusal, SendId, TrackId, limits,
     osc::Response,
     param::{Permission, Scope},
 };
@@ -78,7 +78,13 @@ impl Desk {
                 Param::within(Scope::AUDIO_TRACK).map(|param| TrackId(id).at(param)).collect()
             }
             (Some("send"), Some(id)) => SendId(id).addresses().collect(),
-            (Some("track" | "send"), None) => self.show.addresses().collect(),
+            (Some("insert"), Some(id)) => self
+                .show
+                .insert(InsertId(id))
+                .into_iter()
+                .flat_map(|(_, insert)| insert.addresses())
+                .collect(),
+            (Some("track" | "send" | "insert" | "group"), _) => self.show.addresses().collect(),
             (Some(_), _) => Param::within(&[Scope::Host, Scope::Show]).map(Address::from).collect(),
             (None, _) => {
                 Param::within(&[Scope::Host]).map(Address::from).chain(self.show.addresses()).collect()

@@ -4,7 +4,6 @@ use std::time::Duration;
 
 use foldback_protocol::{
     Address, Owner, Param, Refusal, Value,
-    meters::SOLO_BUS,
     osc::Response,
     param::{Permission, Scope},
 };
@@ -42,6 +41,11 @@ impl Desk {
     pub(super) fn value(&self, address: Address) -> Result<Value, Refusal> {
         match (address.owner, address.param) {
             (_, Param::Notice) => Ok(self.notice.as_str().into()),
+            (_, Param::ShowSerial) => Ok(Value::Integer(self.show_serial)),
+            (_, Param::FileChanges) => Ok(Value::Integer(self.file_changes)),
+            (Owner::Track(track), Param::TrackLatency) => {
+                self.show.track(track).map(|_| Value::Integer(self.sound.latency(track).0 as i32))
+            }
             (
                 Owner::Track(track),
                 param @ (Param::PlayerPosition | Param::PlayerLength | Param::PlayerProblem),
@@ -55,17 +59,14 @@ impl Desk {
 
     /// Follows up a change that has been made to the show.
     pub(super) fn changed(&mut self, address: Address) {
-        let track = match address.owner {
-            Owner::Track(id) => id,
-            Owner::Send(id) => self.show.send(id).map_or(SOLO_BUS, |(source, _)| source.id),
-            Owner::Mixer => SOLO_BUS,
-        };
-        self.sound.touch(track);
-        if matches!(
-            address.param,
-            Param::Source | Param::PlayerFile | Param::PlayerLoop | Param::PlayerPlaying
-        ) {
-            self.sync_player(track);
+        for track in self.show.tracks_behind(address.owner) {
+            self.sound.touch(track);
+            if matches!(
+                address.param,
+                Param::Source | Param::PlayerFile | Param::PlayerLoop | Param::PlayerPlaying
+            ) {
+                self.sync_player(track);
+            }
         }
         self.autosave.note_change();
         self.publish(address);

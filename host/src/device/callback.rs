@@ -3,23 +3,28 @@
 use std::{
     sync::{
         Arc,
-        atomic::{AtomicU64, Ordering::Relaxed},
+        atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
     },
     time::Instant,
 };
 
-use foldback_engine::Engine;
-use foldback_protocol::ChannelSet;
+use foldback_engine::{Controller, Engine, Start};
+use foldback_protocol::{ChannelSet, Hertz};
+
+use super::platform;
 
 /// The most frames converted at a time. A callback can have any length, whatever was asked for.
 pub const CHUNK: usize = 256;
 
-/// Totals since the host started, across every device that it has used.
+/// What every engine of a host shares: totals since the start, across all its devices.
 #[derive(Debug, Default)]
 pub struct Counters {
     pub frames: AtomicU64,
     pub busy_nanoseconds: AtomicU64,
     pub dropouts: AtomicU64,
+    pub is_priority_refused: AtomicBool,
+    /// The most threads that an engine may use.
+    pub threads: usize,
 }
 
 impl Counters {
@@ -62,26 +67,31 @@ pub struct Callback {
     counters: Arc<Counters>,
     input: Side,
     output: Side,
+    has_run: bool,
 }
 
 impl Callback {
-    /// `inputs` and `outputs` give the channels in the stream, and those of them in use.
+    /// Makes a fresh engine. `inputs` and `outputs` give the channels in the stream, and those of
+    /// them in use.
     pub fn new(
-        engine: Engine,
-        counters: Arc<Counters>,
+        rate: Hertz,
+        counters: &Arc<Counters>,
         inputs: (usize, &ChannelSet),
         outputs: (usize, &ChannelSet),
-    ) -> Self {
-        Self {
-            engine,
-            counters,
-            input: Side::new(inputs.0, inputs.1),
-            output: Side::new(outputs.0, outputs.1),
-        }
+    ) -> (Self, Controller) {
+        let (controller, mut engine) = foldback_engine::new(rate, Start::FadeIn);
+        // A worker is refused exactly when the audio thread is, which reports it.
+        engine.use_threads(counters.threads, || _ = platform::make_real_time());
+        let (input, output) = (Side::new(inputs.0, inputs.1), Side::new(outputs.0, outputs.1));
+        (Self { engine, counters: Arc::clone(counters), input, output, has_run: false }, controller)
     }
 
     /// Mixes `frames` in chunks. `read` fills each chunk's input; `write` takes its output.
     pub fn run(&mut self, frames: usize, mut read: impl FnMut(&mut [f32]), mut write: impl FnMut(&[f32])) {
+        // The device's thread can be reached from nowhere else. Nothing sounds yet.
+        if !std::mem::replace(&mut self.has_run, true) {
+            self.counters.is_priority_refused.store(!platform::make_real_time(), Relaxed);
+        }
         let began = Instant::now();
         for start in (0..frames).step_by(CHUNK) {
             let frames = CHUNK.min(frames - start);

@@ -12,7 +12,7 @@ use cpal::{
     BufferSize, ErrorKind, FromSample, I24, SampleFormat, SizedSample, Stream,
     traits::{DeviceTrait, StreamTrait},
 };
-use foldback_engine::{Controller, Start};
+use foldback_engine::Controller;
 use foldback_protocol::{ChannelSet, Hertz};
 
 use super::{
@@ -106,14 +106,9 @@ impl OpenCard {
             })
             .unzip();
 
-        let (controller, engine) = foldback_engine::new(rate, Start::FadeIn);
         let inputs = (reader.as_ref().map_or(0, Reader::channels), &request.inputs);
-        let callback = Callback::new(
-            engine,
-            Arc::clone(counters),
-            inputs,
-            (format.config.channels.into(), &request.outputs),
-        );
+        let (callback, controller) =
+            Callback::new(rate, counters, inputs, (format.config.channels.into(), &request.outputs));
         let output = streams.output(half, &format, callback, reader)?;
         for watched in input.iter().chain([&output]) {
             watched.stream.play().map_err(|error| error.to_string())?;

@@ -16,3 +16,11 @@ pub fn cards() -> Vec<Card> {
 pub fn find(name: &str) -> Option<Card> {
     cards().into_iter().find(|card| card.answers_to(name))
 }
+
+/// Asks for the highest priority for this thread. Returns whether it has it.
+pub fn make_real_time() -> bool {
+    // CoreAudio's own thread has a better policy than any that could be asked for here.
+    let is_core_audio = cfg!(target_os = "macos") && std::thread::current().name().is_none();
+    is_core_audio
+        || thread_priority::set_current_thread_priority(thread_priority::ThreadPriority::Max).is_ok()
+}

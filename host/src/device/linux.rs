@@ -128,3 +128,20 @@ fn packed_channels(hw: &str, direction: alsa::Direction) -> alsa::Result<Option<
         has(&[Format::S243LE, Format::S243BE]) && !has(&[Format::float(), Format::s32(), Format::s24()]);
     packed_only.then(|| offered.get_channels_max()).transpose()
 }
+
+/// Asks for real-time scheduling for this thread, unless JACK has seen to it. Returns whether it has it.
+pub fn make_real_time() -> bool {
+    use thread_priority::{
+        RealtimeThreadSchedulePolicy::Fifo, ThreadPriority, ThreadSchedulePolicy::Realtime,
+    };
+    /// Below a JACK server's usual 10, and above everything that is not real-time.
+    const PRIORITY: u8 = 5;
+    let Ok(priority) = PRIORITY.try_into().map(ThreadPriority::Crossplatform) else { return false };
+    matches!(thread_priority::thread_schedule_policy(), Ok(Realtime(_)))
+        || thread_priority::set_thread_priority_and_policy(
+            thread_priority::thread_native_id(),
+            priority,
+            Realtime(Fifo),
+        )
+        .is_ok()
+}

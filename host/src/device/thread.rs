@@ -40,10 +40,11 @@ impl DeviceThread {
     pub fn spawn(
         request: Request,
         input_file: Option<PathBuf>,
+        threads: usize,
         report: impl Fn(Report) + Send + 'static,
     ) -> Self {
         let (requests, incoming) = mpsc::channel();
-        let counters = Arc::<Counters>::default();
+        let counters = Arc::new(Counters { threads, ..Counters::default() });
         let mut keeper = Keeper {
             request,
             input_file,

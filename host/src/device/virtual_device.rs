@@ -10,7 +10,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use foldback_engine::{Controller, Start};
+use foldback_engine::Controller;
 use foldback_protocol::{Frames, Hertz, Refusal};
 use rtrb::{Consumer, Producer, RingBuffer};
 
@@ -51,13 +51,8 @@ impl VirtualDevice {
         });
         let (inputs, mut ring) = looped.unwrap_or_else(|| (0, RingBuffer::new(0).1));
 
-        let (controller, engine) = foldback_engine::new(rate, Start::FadeIn);
-        let mut callback = Callback::new(
-            engine,
-            Arc::clone(counters),
-            (inputs, &request.inputs),
-            (CHANNELS.into(), &request.outputs),
-        );
+        let (mut callback, controller) =
+            Callback::new(rate, counters, (inputs, &request.inputs), (CHANNELS.into(), &request.outputs));
         let stop = Arc::new(AtomicBool::new(false));
         let (stopped, counters) = (Arc::clone(&stop), Arc::clone(counters));
         thread::spawn(move || {

@@ -2,24 +2,23 @@
 
 use foldback_protocol::{
     Code, Refusal,
+    effects::Effect,
     osc::Command,
-    quoted,
-    replies::{Created, SignedIn, Stored},
-    show::Show,
+    replies::{Created, InsertAdded, PluginEntry, SignedIn, Stored},
 };
 use serde::Serialize;
 
 use super::{beside, session::Session};
-use crate::{device::list_devices, sign_in, storage::Library};
+use crate::{device::list_devices, sign_in};
 
 /// A command's JSON reply.
-type Answer = Result<String, Refusal>;
+pub(super) type Answer = Result<String, Refusal>;
 
-fn json(reply: impl Serialize) -> String {
+pub(super) fn json(reply: impl Serialize) -> String {
     serde_json::to_string(&reply).expect("replies always serialise")
 }
 
-fn done((): ()) -> String {
+pub(super) fn done((): ()) -> String {
     "{}".to_owned()
 }
 
@@ -28,6 +27,15 @@ impl Session {
         if let Some(permission) = command.spec().permission {
             self.on_desk(move |desk, id| desk.authorise(id, permission)).await?;
         }
+        let changes_files = command.changes_files();
+        let answer = self.carry_out(command).await;
+        if changes_files && answer.is_ok() {
+            self.on_desk(|desk, _| desk.files_changed()).await;
+        }
+        answer
+    }
+
+    async fn carry_out(&mut self, command: Command) -> Answer {
         let (shows, media) = (self.services.folder.shows(), self.services.folder.media());
         match command {
             Command::Ping {} => Ok(done(())),
@@ -63,6 +71,43 @@ impl Session {
             }
             Command::SoloClear {} => self.on_desk(|desk, _| desk.clear_solos()).await.map(done),
 
+            Command::PluginsList {} => Ok(json(Effect::ALL.map(|effect| PluginEntry {
+                uri: effect.uri.to_owned(),
+                name: effect.name.to_owned(),
+                vendor: "Foldback".to_owned(),
+                format: "builtin".to_owned(),
+            }))),
+            Command::InsertAdd { track, uri } => {
+                let params = Effect::find(&uri).map_or(&[][..], |effect| effect.params);
+                self.on_desk(move |desk, _| desk.add_insert(track, &uri))
+                    .await
+                    .map(|id| json(InsertAdded { id: id.0, params }))
+            }
+            Command::InsertRemove { id } => {
+                self.on_desk(move |desk, _| desk.remove_insert(id)).await.map(done)
+            }
+            Command::InsertMove { id, position } => {
+                self.on_desk(move |desk, _| desk.move_insert(id, position)).await.map(done)
+            }
+            Command::GroupAdd { kind, name } => self
+                .on_desk(move |desk, _| desk.add_group(kind, &name))
+                .await
+                .map(|id| json(Created { id: id.0 })),
+            Command::GroupRemove { id } => self.on_desk(move |desk, _| desk.remove_group(id)).await.map(done),
+            Command::GroupAssign { group, track, member } => {
+                self.on_desk(move |desk, _| desk.assign(group, track, member)).await.map(done)
+            }
+
+            Command::PresetCopy { subject } => self.copy(subject).await.map(json),
+            Command::PresetPaste { subject, json } => self.paste(subject, json).await.map(done),
+            Command::PresetList { subject } => self.list_presets(subject).await.map(json),
+            Command::PresetSave { subject, name } => {
+                self.save_preset(subject, name).await.map(|name| json(Stored { name }))
+            }
+            Command::PresetLoad { subject, name } => self.load_preset(subject, name).await.map(done),
+            Command::PresetDelete { subject, name } => self.delete_preset(subject, name).await.map(done),
+
+            Command::ShowPin { serial } => self.on_desk(move |desk, id| desk.pin(id, serial)).await.map(done),
             Command::ShowNew { starter, name } => {
                 let mut show = starter.show();
                 show.name = name.unwrap_or(show.name);
@@ -96,6 +141,9 @@ impl Session {
             Command::ListenStart { node } => {
                 self.on_desk(move |desk, id| desk.listen(id, Some(node))).await.map(done)
             }
+            Command::SpectrumWatch { track } => {
+                self.on_desk(move |desk, id| desk.watch_spectrum(id, track)).await.map(done)
+            }
             Command::ListenStop {} => self.on_desk(|desk, id| desk.listen(id, None)).await.map(done),
         }
     }
@@ -121,80 +169,5 @@ impl Session {
         let reply = json(SignedIn { token: token.clone() });
         self.on_desk(|desk, id| desk.replace_token(id, token)).await;
         Ok(reply)
-    }
-
-    async fn open_show(&self) -> Show {
-        self.on_desk(|desk, _| desk.show().clone()).await
-    }
-
-    async fn open_show_name(&self) -> String {
-        self.on_desk(|desk, _| desk.show().name.clone()).await
-    }
-
-    async fn save(&self) -> Result<(), Refusal> {
-        self.on_desk(|desk, _| desk.save()).await.await
-    }
-
-    /// Changes to the show that `fetch` gives, unless the open one cannot be saved first.
-    async fn switch_show(
-        &self,
-        fetch: impl FnOnce(&mut Library) -> Result<(Show, String), Refusal> + Send + 'static,
-    ) -> Answer {
-        let _files = self.services.files.lock().await;
-        self.save().await.map_err(|refusal| refusal.at("the open show would be lost"))?;
-        let (show, news) = self.services.storage.run(fetch).await?;
-        if show.name != self.open_show_name().await {
-            self.on_desk(move |desk, _| desk.open_show(show, &news)).await.await?;
-        }
-        Ok(done(()))
-    }
-
-    async fn rename_show(&self, name: String) -> Answer {
-        let _files = self.services.files.lock().await;
-        let (old, new) = (self.open_show_name().await, name.clone());
-        self.services.storage.run(move |library| library.check_rename(&old, &new)).await?;
-        self.save().await?;
-        self.on_desk(|desk, _| desk.rename_show(name)).await.await.map(done)
-    }
-
-    async fn copy_show(&self, name: String) -> Answer {
-        let _files = self.services.files.lock().await;
-        let mut copy = self.open_show().await;
-        copy.name = name;
-        self.services
-            .storage
-            .run(|library| library.add(copy))
-            .await
-            .map(|copy| json(Stored { name: copy.name }))
-    }
-
-    async fn delete_show(&self, name: String) -> Answer {
-        let _files = self.services.files.lock().await;
-        if name == self.open_show_name().await {
-            return Err(Code::Invalid.because(format!("{} is open; open another show first", quoted(&name))));
-        }
-        self.services.storage.run(move |library| library.delete(&name)).await.map(done)
-    }
-
-    /// The open show comes from memory, so that it can be rescued from a failing disk.
-    async fn export_show(&self, name: String) -> Answer {
-        let open = self.open_show().await;
-        self.services
-            .storage
-            .run(move |library| if open.name == name { Ok(open.to_json()) } else { library.export(&name) })
-            .await
-    }
-
-    async fn delete_media(&self, name: String) -> Answer {
-        let (media, file) = (self.services.folder.media(), name.clone());
-        let users = self.on_desk(move |desk, _| desk.tracks_playing(&file)).await;
-        if !users.is_empty() {
-            return Err(Code::Invalid.because(format!(
-                "{} is loaded on {}",
-                quoted(&name),
-                users.join(", ")
-            )));
-        }
-        beside(move || media.remove(&name).map(drop)).await.map(done)
     }
 }

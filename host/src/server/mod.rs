@@ -3,7 +3,9 @@
 mod commands;
 mod connection;
 mod outbox;
+mod presets;
 mod session;
+mod shows;
 mod upload;
 
 use std::{

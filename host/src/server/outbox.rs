@@ -28,6 +28,7 @@ const HOPELESS_BYTES: usize = 2 * limits::REPLY_BYTES;
 pub enum Topic {
     Value(Address),
     Meters,
+    Spectrum,
 }
 
 #[derive(Default)]
@@ -82,7 +83,7 @@ impl Outbox {
     /// Queues news. For a slow reader it takes the place of older news on the same topic.
     pub fn update(&self, topic: Topic, packet: Packet) {
         self.change(|queue| match queue.newest.get(&topic) {
-            Some(&at) if topic == Topic::Meters || queue.bytes > KEEPING_UP_BYTES => {
+            Some(&at) if !matches!(topic, Topic::Value(_)) || queue.bytes > KEEPING_UP_BYTES => {
                 queue.bytes = queue.bytes + packet.len() - queue.packets[at].len();
                 queue.packets[at] = packet;
             }

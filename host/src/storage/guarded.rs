@@ -89,7 +89,8 @@ pub fn parse_bytes<T>(name: &str, bytes: &[u8], parse: Parse<T>) -> Result<Opene
     Ok(Opened { value: parse(&json)?, notice })
 }
 
-fn read<T>(path: &Path, parse: Parse<T>) -> io::Result<Result<Opened<T>, FileError>> {
+/// Reads a file alone, without its spare.
+pub fn read<T>(path: &Path, parse: Parse<T>) -> io::Result<Result<Opened<T>, FileError>> {
     let mut bytes = Vec::new();
     File::open(path)?.take(SHOW_BYTES + 1).read_to_end(&mut bytes)?;
     Ok(parse_bytes(&file_name(path), &bytes, parse))

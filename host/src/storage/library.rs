@@ -58,7 +58,13 @@ impl Library {
     pub fn peek(folder: DataFolder) -> Result<(Show, String), Refusal> {
         let mut news = Vec::new();
         let library = Self::with_settings(folder, Mode::ReadOnly, &mut news)?;
-        let Some(name) = library.last_show()? else { return Ok((Starter::Demo.show(), news.join(" "))) };
+        let Some(name) = library.last_show()? else {
+            news.push(format!(
+                "There is no show in {}, so this is the demo.",
+                library.folder.root().display()
+            ));
+            return Ok((Starter::Demo.show(), news.join(" ")));
+        };
         let opened = library.read(&name, Mode::ReadOnly)?;
         news.extend(opened.notice);
         Ok((opened.value, news.join(" ")))

@@ -4,6 +4,7 @@ mod folder;
 mod guarded;
 mod library;
 mod names;
+mod presets;
 mod settings;
 mod shelf;
 mod text;
@@ -11,5 +12,6 @@ mod thread;
 
 pub use folder::{DataFolder, disk_error, write_atomically};
 pub use library::Library;
+pub use presets::Presets;
 pub use shelf::Shelf;
 pub use thread::Storage;

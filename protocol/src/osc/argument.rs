@@ -3,8 +3,8 @@
 use rosc::OscType;
 
 use crate::{
-    Code, Node, Refusal, SendId, TrackId,
-    show::{Starter, Tap, TrackKind, UploadKind},
+    Code, GroupId, InsertId, Node, Refusal, SendId, TrackId,
+    show::{GroupKind, Starter, Subject, Tap, TrackKind, UploadKind},
 };
 
 /// A Rust type that is one OSC argument, or none.
@@ -105,7 +105,23 @@ macro_rules! ids {
     )*};
 }
 
-ids!(TrackId, SendId);
+ids!(TrackId, SendId, InsertId, GroupId);
+
+impl Argument for bool {
+    const TAG: char = 'i';
+
+    fn read(argument: Option<OscType>) -> Result<Self, Refusal> {
+        if let Some(OscType::Bool(is_on)) = argument {
+            Ok(is_on)
+        } else {
+            f32::read(argument).map(|number| number >= 0.5)
+        }
+    }
+
+    fn write(self) -> Option<OscType> {
+        Some(OscType::Int(self.into()))
+    }
+}
 
 impl Argument for String {
     const TAG: char = 's';
@@ -138,7 +154,7 @@ macro_rules! parsed_text {
     )*};
 }
 
-parsed_text!(Node, Starter, Tap, TrackKind, UploadKind);
+parsed_text!(GroupKind, Node, Starter, Subject, Tap, TrackKind, UploadKind);
 
 impl Argument for Vec<u8> {
     const TAG: char = 'b';

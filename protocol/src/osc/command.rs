@@ -4,9 +4,9 @@ use rosc::OscType;
 
 use super::argument::{Argument, Arguments};
 use crate::{
-    Node, Refusal, SendId, TrackId,
+    GroupId, InsertId, Node, Refusal, SendId, TrackId,
     param::Permission::{self, Files, Mix, Patch, System, View},
-    show::{Starter, Tap, TrackKind, UploadKind},
+    show::{GroupKind, Starter, Subject, Tap, TrackKind, UploadKind},
 };
 
 /// One entry of the command table.
@@ -61,6 +61,24 @@ macro_rules! commands {
 }
 
 impl Command {
+    /// Whether it changes the list of shows, of media or of presets.
+    pub fn changes_files(&self) -> bool {
+        use Command::{
+            MediaDelete, PresetDelete, PresetSave, ShowCopy, ShowDelete, ShowNew, ShowRename, UploadEnd,
+        };
+        matches!(
+            self,
+            ShowNew { .. }
+                | ShowRename { .. }
+                | ShowCopy { .. }
+                | ShowDelete { .. }
+                | MediaDelete { .. }
+                | UploadEnd {}
+                | PresetSave { .. }
+                | PresetDelete { .. }
+        )
+    }
+
     pub(super) fn find(address: &str) -> Option<&'static CommandSpec> {
         Self::SPECS.iter().find(|spec| spec.address == address)
     }
@@ -97,6 +115,36 @@ commands! {
     /// Turns off every solo.
     SoloClear("/solo/clear", Some(Mix));
 
+    /// Answers `[{"uri", "name", "vendor", "format"}]`.
+    PluginsList("/plugins/list", Some(View));
+    /// Adds an insert at the end of a track's chain. Answers `{"id", "params": [{"key", "name"}]}`.
+    InsertAdd("/insert/add", Some(Patch), track: TrackId, uri: String);
+    /// Removes an insert. A send that tapped it then taps what came before it.
+    InsertRemove("/insert/remove", Some(Patch), id: InsertId);
+    /// Moves an insert to a position in its chain, counted from 0.
+    InsertMove("/insert/move", Some(Patch), id: InsertId, position: u32);
+    /// Adds an empty `dca` or `mute` group. Answers `{"id"}`.
+    GroupAdd("/group/add", Some(Patch), kind: GroupKind, name: String);
+    /// Removes a group. Its tracks go back to their own faders and mutes.
+    GroupRemove("/group/remove", Some(Patch), id: GroupId);
+    /// Puts a track in a group (1) or takes it out (0).
+    GroupAssign("/group/assign", Some(Patch), group: GroupId, track: TrackId, member: bool);
+
+    /// Answers the settings of `track/ID` (its processing and inserts) or of `insert/ID`.
+    PresetCopy("/preset/copy", Some(View), subject: Subject);
+    /// Gives a track or an insert the settings that `/preset/copy` answered.
+    PresetPaste("/preset/paste", Some(Patch), subject: Subject, json: String);
+    /// Answers `[{"name", "bytes", "modified"}]` for the presets that fit a track or an insert.
+    PresetList("/preset/list", Some(View), subject: Subject);
+    /// Stores the settings of a track or an insert under a free name. Answers `{"name"}`.
+    PresetSave("/preset/save", Some(Files), subject: Subject, name: String);
+    /// Gives a track or an insert the settings of a preset.
+    PresetLoad("/preset/load", Some(Patch), subject: Subject, name: String);
+    /// Deletes one of the presets that fit a track or an insert.
+    PresetDelete("/preset/delete", Some(Files), subject: Subject, name: String);
+
+    /// Refuses this connection's changes to the mix whenever `/show/serial` is not `serial`, since ids mean other tracks in another show.
+    ShowPin("/show/pin", Some(View), serial: i32);
     /// Opens a new `empty`, `default` or `demo` show under a free name. The old show stays on disk.
     ShowNew("/show/new", Some(Files), starter: Starter, name: Option<String>);
     /// Answers the whole open show, as its file holds it.
@@ -135,4 +183,6 @@ commands! {
     ListenStart("/listen/start", Some(View), node: Node);
     /// Ends the stream.
     ListenStop("/listen/stop", Some(View));
+    /// Sends this connection a track's `/spectrum`, taken before its inserts. With no track, stops.
+    SpectrumWatch("/spectrum/watch", Some(View), track: Option<TrackId>);
 }

@@ -18,6 +18,8 @@ pub enum Response {
     Error(Refused),
     /// A blob for [`crate::meters::decode`].
     Meters(Vec<u8>),
+    /// A track's spectrum, a byte for each of [`crate::meters::SPECTRUM_BANDS`].
+    Spectrum(Vec<u8>),
     /// The next piece of the Listen stream: left and right in turn, 16-bit big-endian.
     Audio(Hertz, Vec<u8>),
     /// The gateway has reached the host, on a fresh connection.
@@ -41,6 +43,7 @@ impl Response {
             ("/listen/audio", [Int(rate), Blob(samples)]) => {
                 Self::Audio(Hertz(*rate as u32), std::mem::take(samples))
             }
+            ("/spectrum", [Blob(bands)]) => Self::Spectrum(std::mem::take(bands)),
             ("/gateway/ready", []) => Self::GatewayReady,
             ("/gateway/lost", []) => Self::GatewayLost,
             (_, [_]) => {
@@ -64,6 +67,7 @@ impl Response {
             Self::Audio(rate, samples) => {
                 ("/listen/audio".into(), vec![(rate.0 as i32).into(), samples.into()])
             }
+            Self::Spectrum(bands) => ("/spectrum".into(), vec![bands.into()]),
             Self::GatewayReady => ("/gateway/ready".into(), vec![]),
             Self::GatewayLost => ("/gateway/lost".into(), vec![]),
         };

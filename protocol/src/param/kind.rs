@@ -1,7 +1,7 @@
 //! The types of parameter, and the one place where a value is checked against its type.
 
-use super::{Range, Value};
-use crate::{ChannelSet, Code, Refusal, quoted};
+use super::{Range, Taper, Unit, Value};
+use crate::{ChannelSet, Code, Refusal, quoted, show::Tap};
 
 /// What a parameter holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,8 +17,12 @@ pub enum Kind {
     },
     /// A 64-bit tally.
     Count,
-    /// On or off; off at first.
-    Switch,
+    /// The nearest of these whole numbers; the first at first.
+    Steps(&'static [i32]),
+    /// On or off, and which it is at first.
+    Switch(bool),
+    /// A [`Tap`]; `post-fader` at first.
+    Tap,
     /// Any Unicode up to this many characters; empty at first.
     Text(usize),
     /// `#rrggbb`.
@@ -32,13 +36,30 @@ pub enum Kind {
 }
 
 impl Kind {
+    /// A continuous quantity.
+    pub const fn number(min: f32, max: f32, default: f32, unit: Unit, taper: Taper) -> Self {
+        Self::Number(Range { min, max, default, unit, taper })
+    }
+
+    /// A quantity that moves by equal differences.
+    pub const fn linear(min: f32, max: f32, default: f32, unit: Unit) -> Self {
+        Self::number(min, max, default, unit, Taper::Linear)
+    }
+
+    /// A quantity that moves by equal ratios.
+    pub const fn logarithmic(min: f32, max: f32, default: f32, unit: Unit) -> Self {
+        Self::number(min, max, default, unit, Taper::Logarithmic)
+    }
+
     /// The value before anyone has set it.
     pub fn default_value(&self) -> Value {
         match self {
             Self::Number(range) => range.default.into(),
             Self::Integer { .. } => Value::Integer(0),
             Self::Count => Value::Count(0),
-            Self::Switch => false.into(),
+            Self::Steps(steps) => Value::Integer(steps[0]),
+            Self::Switch(is_on) => (*is_on).into(),
+            Self::Tap => Value::Text(Tap::PostFader.to_string()),
             Self::Text(_) => "".into(),
             Self::Color => "#98a1b1".into(),
             Self::Choice(words) => words[0].into(),
@@ -50,13 +71,24 @@ impl Kind {
     /// Turns what a client or a file gave into this kind's own form. Numbers are clamped.
     pub fn accept(&self, given: Value) -> Result<Value, Refusal> {
         match *self {
-            Self::Number(range) => Ok((number(&given)? as f32).clamp(range.min, range.max).into()),
+            Self::Number(range) => {
+                let number = number(&given)? as f32;
+                let number = if range.unit == Unit::Attenuation { number.abs() } else { number };
+                Ok(number.clamp(range.min, range.max).into())
+            }
+            Self::Steps(steps) => {
+                let wanted = number(&given)? as i32;
+                Ok(Value::Integer(
+                    steps.iter().copied().min_by_key(|step| step.abs_diff(wanted)).unwrap_or(wanted),
+                ))
+            }
+            Self::Tap => text(&given)?.parse::<Tap>().map(|_| given),
             Self::Integer { min, max } => {
                 let whole = number(&given)?.round() as i32;
                 Ok(Value::Integer(if whole <= 0 { 0 } else { whole.clamp(min, max) }))
             }
             Self::Count => Ok(Value::Count(number(&given)? as i64)),
-            Self::Switch => match given {
+            Self::Switch(_) => match given {
                 Value::Switch(_) => Ok(given),
                 Value::Text(_) => Err(invalid("expected 0, 1, true or false, not text")),
                 _ => number(&given).map(|_| given.is_on().into()),

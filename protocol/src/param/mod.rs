@@ -10,7 +10,7 @@ mod values;
 
 pub use kind::Kind;
 pub use range::{Range, Taper, Unit};
-pub use table::Param;
+pub use table::{EQ_BANDS, Param};
 pub use value::Value;
 pub use values::{StoredValues, Values};
 
@@ -21,10 +21,20 @@ use crate::{Code, Refusal};
 pub enum Scope {
     /// Every track, under `/track/ID/`.
     Track,
+    /// The processing of every track, under `/track/ID/`. This is what a strip preset holds.
+    Strip,
     /// Tracks of the kind `audio`, under `/track/ID/`.
     AudioTrack,
     /// Every send, under `/send/ID/`.
     Send,
+    /// Every insert, under `/insert/ID/`.
+    Insert,
+    /// An insert's own parameters.
+    InsertParam,
+    /// Every group, under `/group/ID/`.
+    Group,
+    /// DCA groups, under `/group/ID/`.
+    Dca,
     /// The open show.
     Show,
     /// The host, whichever show is open.
@@ -33,7 +43,9 @@ pub enum Scope {
 
 impl Scope {
     /// The scopes that apply to an audio track.
-    pub const AUDIO_TRACK: &[Self] = &[Self::Track, Self::AudioTrack];
+    pub const AUDIO_TRACK: &[Self] = &[Self::Track, Self::Strip, Self::AudioTrack];
+    /// The scopes that apply to a DCA group.
+    pub const DCA: &[Self] = &[Self::Group, Self::Dca];
 }
 
 /// The right that a change needs. Reading needs [`Permission::View`].

@@ -7,6 +7,14 @@ use crate::Decibels;
 pub enum Unit {
     /// A level or gain.
     Decibels,
+    /// An amount of attenuation in dB. Desks differ on its sign, so either is taken.
+    Attenuation,
+    /// A short time.
+    Milliseconds,
+    /// So many to one.
+    Ratio,
+    /// A number with no unit.
+    Plain,
     /// A frequency.
     Hertz,
     /// A time.
@@ -23,12 +31,14 @@ impl Unit {
     /// What is written after the number.
     pub fn symbol(self) -> &'static str {
         match self {
-            Self::Decibels => "dB",
+            Self::Decibels | Self::Attenuation => "dB",
+            Self::Milliseconds => "ms",
+            Self::Ratio => ":1",
             Self::Hertz => "Hz",
             Self::Seconds => "s",
             Self::PerMinute => "bpm",
             Self::Percent => "%",
-            Self::Pan => "",
+            Self::Pan | Self::Plain => "",
         }
     }
 }
@@ -40,6 +50,8 @@ pub enum Taper {
     Linear,
     /// Equal distances are equal ratios.
     Logarithmic,
+    /// Finest near the bottom, which may be zero.
+    Square,
     /// Finest around 0 dB, closing to silence at the bottom.
     Fader,
 }
@@ -78,6 +90,7 @@ impl Range {
         match self.taper {
             Taper::Linear => (value - self.min) / (self.max - self.min),
             Taper::Logarithmic => (value / self.min).ln() / (self.max / self.min).ln(),
+            Taper::Square => ((value - self.min) / (self.max - self.min)).sqrt(),
             Taper::Fader => interpolate(FADER_LAW.map(|(travel, level)| (level, travel)), value),
         }
     }
@@ -88,6 +101,7 @@ impl Range {
         let value = match self.taper {
             Taper::Linear => self.min + position * (self.max - self.min),
             Taper::Logarithmic => self.min * (self.max / self.min).powf(position),
+            Taper::Square => self.min + position * position * (self.max - self.min),
             Taper::Fader => interpolate(FADER_LAW, position),
         };
         value.clamp(self.min, self.max)

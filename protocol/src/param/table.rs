@@ -2,14 +2,14 @@
 
 use super::{
     Access::{Live, ReadOnly, Stored},
-    Kind::{self, Channels, Choice, Color, Count, Integer, List, Number, Switch, Text},
+    Kind::{self, Channels, Choice, Color, Count, Integer, List, Steps, Switch, Text},
     Permission::{Files, Mix, Patch, System},
-    Range, Scope, Spec, Taper, Unit,
+    Scope, Spec, Taper, Unit,
 };
 use crate::{
     Decibels,
     limits::{DEVICE_CHANNELS, NAME_CHARS},
-    show::{Source, Tap, TrackKind},
+    show::{GroupKind, Shape, Source, TrackKind},
 };
 
 macro_rules! table {
@@ -38,17 +38,21 @@ macro_rules! table {
     };
 }
 
-const fn number(min: f32, max: f32, default: f32, unit: Unit, taper: Taper) -> Kind {
-    Number(Range { min, max, default, unit, taper })
+const fn frequency(default: f32) -> Kind {
+    Kind::logarithmic(20.0, 20_000.0, default, Unit::Hertz)
 }
 
-const fn linear(min: f32, max: f32, default: f32, unit: Unit) -> Kind {
-    number(min, max, default, unit, Taper::Linear)
+const fn time(min: f32, max: f32, default: f32) -> Kind {
+    Kind::logarithmic(min, max, default, Unit::Milliseconds)
 }
 
-const FADER: Kind = number(Decibels::SILENCE.0 as f32, 12.0, 0.0, Unit::Decibels, Taper::Fader);
-const PAN: Kind = linear(-1.0, 1.0, 0.0, Unit::Pan);
-const TIME: Kind = linear(0.0, 1e6, 0.0, Unit::Seconds);
+const SWITCH: Kind = Switch(false);
+const SHAPE: Kind = Choice(Shape::NAMES);
+const EQ_GAIN: Kind = Kind::linear(-24.0, 24.0, 0.0, Unit::Decibels);
+const Q: Kind = Kind::logarithmic(0.1, 20.0, 1.0, Unit::Plain);
+const FADER: Kind = Kind::number(Decibels::SILENCE.0 as f32, 12.0, 0.0, Unit::Decibels, Taper::Fader);
+const PAN: Kind = Kind::linear(-1.0, 1.0, 0.0, Unit::Pan);
+const TIME: Kind = Kind::linear(0.0, 1e6, 0.0, Unit::Seconds);
 const ID: Kind = Integer { min: 1, max: i32::MAX };
 const RATE: Kind = Integer { min: 8_000, max: 384_000 };
 const BLOCK: Kind = Integer { min: 16, max: 8192 };
@@ -66,10 +70,6 @@ table! {
         Name("name", "Name", Text(NAME_CHARS), Stored(Patch));
         /// The strip's colour. A new track has its kind's.
         Color("color", "Colour", Color, Stored(Patch));
-        /// Gain at the start of the chain.
-        Trim("trim", "Trim", linear(-24.0, 24.0, 0.0, Unit::Decibels), Stored(Mix));
-        /// Inverts the signal at the start of the chain.
-        Polarity("polarity", "Polarity", Switch, Stored(Mix));
         /// The fader. -144 is silence.
         Gain("gain", "Level", FADER, Stored(Mix));
         /// Pan of a mono track, balance of a stereo one. No effect on a mono destination.
@@ -77,13 +77,113 @@ table! {
         /// The law of the track's pan and of its sends' pans.
         PanLaw("pan-law", "Pan law", Choice(&["equal-power", "linear"]), Stored(Mix));
         /// Silences the track's connections and post-fader sends.
-        Mute("mute", "Mute", Switch, Stored(Mix));
+        Mute("mute", "Mute", SWITCH, Stored(Mix));
         /// Pre-fader listen into the solo bus.
-        Solo("solo", "Solo", Switch, Stored(Mix));
+        Solo("solo", "Solo", SWITCH, Stored(Mix));
         /// The nodes that the track is connected to.
         TrackOutputs("outputs", "Outputs", List, ReadOnly);
         /// The ids of its sends, in order.
         TrackSends("sends", "Sends", List, ReadOnly);
+        /// The ids of its inserts, in order.
+        TrackInserts("inserts", "Inserts", List, ReadOnly);
+        /// The ids of the groups that it is in.
+        TrackGroups("groups", "Groups", List, ReadOnly);
+        /// The track whose pre-fader sound drives the compressor, or 0 for its own.
+        CompSidechain("comp/sidechain", "Side-chain", ID, Stored(Patch));
+        /// Takes the track out of delay compensation: nothing that feeds it, and no device output that it feeds, waits.
+        LowLatency("low-latency", "Low latency", SWITCH, Stored(Patch));
+        /// How late its sound is at the fader, in frames, from its own inserts and all before it.
+        TrackLatency("latency", "Latency", ID, ReadOnly);
+    }
+    Strip {
+        /// Gain at the start of the chain.
+        Trim("trim", "Trim", Kind::linear(-24.0, 24.0, 0.0, Unit::Decibels), Stored(Mix));
+        /// Inverts the signal at the start of the chain.
+        Polarity("polarity", "Polarity", SWITCH, Stored(Mix));
+        /// Turns the high-pass on.
+        HpfOn("hpf/on", "High-pass", SWITCH, Stored(Mix));
+        /// The high-pass's corner, 3 dB down.
+        HpfFreq("hpf/freq", "High-pass frequency", Kind::logarithmic(20.0, 2000.0, 80.0, Unit::Hertz), Stored(Mix));
+        /// The high-pass's slope in dB an octave. Both are Butterworth.
+        HpfSlope("hpf/slope", "High-pass slope", Steps(&[12, 24]), Stored(Mix));
+        /// Turns the gate on.
+        GateOn("gate/on", "Gate", SWITCH, Stored(Mix));
+        /// The peak level at which the gate opens.
+        GateThreshold("gate/threshold", "Gate threshold", Kind::linear(-90.0, 0.0, -40.0, Unit::Decibels), Stored(Mix));
+        /// The most that the gate attenuates. The sign is ignored.
+        GateRange("gate/range", "Gate range", Kind::linear(0.0, 120.0, 60.0, Unit::Attenuation), Stored(Mix));
+        /// The expansion below the threshold. At 100 it is a gate, either open or shut.
+        GateRatio("gate/ratio", "Gate ratio", Kind::logarithmic(1.0, 100.0, 100.0, Unit::Ratio), Stored(Mix));
+        /// The time constant of opening.
+        GateAttack("gate/attack", "Gate attack", time(0.05, 500.0, 1.0), Stored(Mix));
+        /// How long it stays open after the last peak above the threshold.
+        GateHold("gate/hold", "Gate hold", time(2.0, 5000.0, 50.0), Stored(Mix));
+        /// The time constant of closing.
+        GateRelease("gate/release", "Gate release", time(1.0, 5000.0, 100.0), Stored(Mix));
+        /// Makes the gate listen through a band-pass.
+        GateKeyOn("gate/key/on", "Key filter", SWITCH, Stored(Mix));
+        /// The key filter's centre.
+        GateKeyFreq("gate/key/freq", "Key frequency", frequency(1000.0), Stored(Mix));
+        /// The key filter's Q.
+        GateKeyQ("gate/key/q", "Key Q", Q, Stored(Mix));
+        /// Turns the EQ on.
+        EqOn("eq/on", "EQ", Switch(true), Stored(Mix));
+        /// Band 1's shape.
+        Eq1Type("eq/1/type", "Band 1 shape", SHAPE, Stored(Mix));
+        /// Band 1's centre or corner.
+        Eq1Freq("eq/1/freq", "Band 1 frequency", frequency(80.0), Stored(Mix));
+        /// Band 1's gain, if it is a peak or a shelf.
+        Eq1Gain("eq/1/gain", "Band 1 gain", EQ_GAIN, Stored(Mix));
+        /// Band 1's Q, as in the Audio EQ Cookbook.
+        Eq1Q("eq/1/q", "Band 1 Q", Q, Stored(Mix));
+        /// Band 2's shape.
+        Eq2Type("eq/2/type", "Band 2 shape", SHAPE, Stored(Mix));
+        /// Band 2's centre or corner.
+        Eq2Freq("eq/2/freq", "Band 2 frequency", frequency(250.0), Stored(Mix));
+        /// Band 2's gain, if it is a peak or a shelf.
+        Eq2Gain("eq/2/gain", "Band 2 gain", EQ_GAIN, Stored(Mix));
+        /// Band 2's Q, as in the Audio EQ Cookbook.
+        Eq2Q("eq/2/q", "Band 2 Q", Q, Stored(Mix));
+        /// Band 3's shape.
+        Eq3Type("eq/3/type", "Band 3 shape", SHAPE, Stored(Mix));
+        /// Band 3's centre or corner.
+        Eq3Freq("eq/3/freq", "Band 3 frequency", frequency(1000.0), Stored(Mix));
+        /// Band 3's gain, if it is a peak or a shelf.
+        Eq3Gain("eq/3/gain", "Band 3 gain", EQ_GAIN, Stored(Mix));
+        /// Band 3's Q, as in the Audio EQ Cookbook.
+        Eq3Q("eq/3/q", "Band 3 Q", Q, Stored(Mix));
+        /// Band 4's shape.
+        Eq4Type("eq/4/type", "Band 4 shape", SHAPE, Stored(Mix));
+        /// Band 4's centre or corner.
+        Eq4Freq("eq/4/freq", "Band 4 frequency", frequency(3500.0), Stored(Mix));
+        /// Band 4's gain, if it is a peak or a shelf.
+        Eq4Gain("eq/4/gain", "Band 4 gain", EQ_GAIN, Stored(Mix));
+        /// Band 4's Q, as in the Audio EQ Cookbook.
+        Eq4Q("eq/4/q", "Band 4 Q", Q, Stored(Mix));
+        /// Band 5's shape.
+        Eq5Type("eq/5/type", "Band 5 shape", SHAPE, Stored(Mix));
+        /// Band 5's centre or corner.
+        Eq5Freq("eq/5/freq", "Band 5 frequency", frequency(10_000.0), Stored(Mix));
+        /// Band 5's gain, if it is a peak or a shelf.
+        Eq5Gain("eq/5/gain", "Band 5 gain", EQ_GAIN, Stored(Mix));
+        /// Band 5's Q, as in the Audio EQ Cookbook.
+        Eq5Q("eq/5/q", "Band 5 Q", Q, Stored(Mix));
+        /// Turns the compressor on.
+        CompOn("comp/on", "Compressor", SWITCH, Stored(Mix));
+        /// The peak level at the middle of the knee.
+        CompThreshold("comp/threshold", "Compressor threshold", Kind::linear(-80.0, 0.0, -20.0, Unit::Decibels), Stored(Mix));
+        /// The compression above the knee.
+        CompRatio("comp/ratio", "Compressor ratio", Kind::logarithmic(1.0, 100.0, 3.0, Unit::Ratio), Stored(Mix));
+        /// The knee's whole width.
+        CompKnee("comp/knee", "Compressor knee", Kind::linear(0.0, 24.0, 6.0, Unit::Attenuation), Stored(Mix));
+        /// The time constant with which the reduction in dB grows.
+        CompAttack("comp/attack", "Compressor attack", time(0.05, 500.0, 10.0), Stored(Mix));
+        /// The time constant with which it shrinks.
+        CompRelease("comp/release", "Compressor release", time(1.0, 5000.0, 100.0), Stored(Mix));
+        /// Gain after the compressor, while it is on.
+        CompMakeup("comp/makeup", "Compressor make-up", Kind::linear(-12.0, 24.0, 0.0, Unit::Decibels), Stored(Mix));
+        /// Delays the track, to the nearest frame. It is meant, and so is not compensated.
+        Delay("delay", "Delay", Kind::number(0.0, 500.0, 0.0, Unit::Milliseconds, Taper::Square), Stored(Mix));
     }
     AudioTrack {
         /// The device inputs that are connected to the track.
@@ -91,17 +191,17 @@ table! {
         /// What the track plays. The inputs stay connected while they are not heard.
         Source("source", "Source", Choice(Source::NAMES), Stored(Patch));
         /// The sine's peak level in dBFS. Pink noise has the same RMS level as that sine.
-        SignalLevel("signal/level", "Signal level", linear(-60.0, 0.0, -20.0, Unit::Decibels), Stored(Mix));
+        SignalLevel("signal/level", "Signal level", Kind::linear(-60.0, 0.0, -20.0, Unit::Decibels), Stored(Mix));
         /// The sine's frequency.
-        SignalFreq("signal/freq", "Frequency", number(20.0, 20_000.0, 1000.0, Unit::Hertz, Taper::Logarithmic), Stored(Mix));
+        SignalFreq("signal/freq", "Frequency", frequency(1000.0), Stored(Mix));
         /// Decaying bursts a minute, in step across tracks. 0 is a steady signal.
-        SignalPulse("signal/pulse", "Pulse", linear(0.0, 480.0, 0.0, Unit::PerMinute), Stored(Mix));
+        SignalPulse("signal/pulse", "Pulse", Kind::linear(0.0, 480.0, 0.0, Unit::PerMinute), Stored(Mix));
         /// The file to play: a name from `/media/list`, or empty.
         PlayerFile("player/file", "File", LABEL, Stored(Mix));
         /// Plays or pauses. Turns itself off at the end of the file.
-        PlayerPlaying("player/playing", "Play", Switch, Stored(Mix));
+        PlayerPlaying("player/playing", "Play", SWITCH, Stored(Mix));
         /// Starts again at the end of the file, without a gap.
-        PlayerLoop("player/loop", "Loop", Switch, Stored(Mix));
+        PlayerLoop("player/loop", "Loop", SWITCH, Stored(Mix));
         /// The place in the file. Set it to seek.
         PlayerPosition("player/position", "Position", TIME, Live(Mix));
         /// The file's length; 0 while it is unknown.
@@ -115,17 +215,51 @@ table! {
         /// The track that it feeds.
         SendTarget("target", "To", ID, ReadOnly);
         /// Where it taps the source's chain.
-        SendTap("tap", "Tap", Choice(Tap::NAMES), Stored(Patch));
+        SendTap("tap", "Tap", Kind::Tap, Stored(Patch));
         /// The send's level. -144 is silence.
         SendGain("gain", "Send level", FADER, Stored(Mix));
         /// The send's own pan; the track's pan does not reach it.
         SendPan("pan", "Send pan", PAN, Stored(Mix));
         /// Silences the send.
-        SendMute("mute", "Mute", Switch, Stored(Mix));
+        SendMute("mute", "Mute", SWITCH, Stored(Mix));
         /// Lets the source's mute silence a send that taps before the fader.
-        SendFollowMute("follow-mute", "Follow mute", Switch, Stored(Mix));
+        SendFollowMute("follow-mute", "Follow mute", SWITCH, Stored(Mix));
+    }
+    Insert {
+        /// What it runs: a URI from `/plugins/list`.
+        InsertUri("uri", "Plug-in", LABEL, ReadOnly);
+        /// The track that it is on.
+        InsertTrack("track", "Track", ID, ReadOnly);
+        /// Its name. A new insert has its plug-in's.
+        InsertName("name", "Name", Text(NAME_CHARS), Stored(Patch));
+        /// Fades to the dry signal. The insert keeps running, and keeps its latency.
+        InsertBypass("bypass", "Bypass", SWITCH, Stored(Mix));
+        /// Off frees its processor time and its latency.
+        InsertActive("active", "Active", Switch(true), Stored(Mix));
+        /// A `missing` insert passes the sound on and keeps its settings.
+        InsertStatus("status", "Status", Choice(&["running", "restarting", "failed", "missing"]), ReadOnly);
+    }
+    InsertParam {
+        /// One of the insert's own parameters, over its whole range. The default is the plug-in's.
+        InsertParam("param/KEY", "Parameter", Kind::linear(0.0, 1.0, 0.0, Unit::Plain), Stored(Mix));
+    }
+    Group {
+        /// Whether it has a fader as well as a mute.
+        GroupKind("kind", "Kind", Choice(GroupKind::NAMES), ReadOnly);
+        /// The name on its strip.
+        GroupName("name", "Name", Text(NAME_CHARS), Stored(Patch));
+        /// Mutes every track in the group, leaving their own mutes as they are.
+        GroupMute("mute", "Mute", SWITCH, Stored(Mix));
+    }
+    Dca {
+        /// Added to the fader of every track in the group.
+        GroupGain("gain", "Level", FADER, Stored(Mix));
     }
     Show {
+        /// The ids of the groups, in order.
+        ShowGroups("show/groups", "Groups", List, ReadOnly);
+        /// The tempo that delays follow.
+        Tempo("show/tempo", "Tempo", Kind::linear(30.0, 300.0, 120.0, Unit::PerMinute), Stored(Mix));
         /// The open show's name. `/show/rename` changes it.
         ShowName("show/name", "Show", Text(NAME_CHARS), ReadOnly);
         /// The ids of the tracks, in order.
@@ -167,10 +301,25 @@ table! {
         /// Frames processed since the host started.
         EngineFrames("engine/frames", "Frames", Count, ReadOnly);
         /// The share of the last second that the audio thread spent mixing.
-        EngineLoad("engine/load", "DSP load", linear(0.0, 1000.0, 0.0, Unit::Percent), ReadOnly);
+        EngineLoad("engine/load", "DSP load", Kind::linear(0.0, 1000.0, 0.0, Unit::Percent), ReadOnly);
+        /// Whether the system gave the audio threads real-time priority.
+        EngineRealtime("engine/realtime", "Real-time priority", SWITCH, ReadOnly);
         /// Gaps in the input or output since the host started.
         EngineDropouts("engine/dropouts", "Dropouts", Integer { min: 1, max: i32::MAX }, ReadOnly);
+        /// Counts up when another show is opened, ahead of that show's values.
+        ShowSerial("show/serial", "Show", ID, ReadOnly);
+        /// Counts up when a command changes the list of shows, of media or of presets.
+        FileChanges("files/changes", "Changes", ID, ReadOnly);
         /// News about the files, such as a damaged show or a full disk. Set it empty to dismiss it.
         Notice("notice/text", "Notice", MESSAGE, Live(Files));
     }
 }
+
+/// Each EQ band's shape, frequency, gain and Q.
+pub const EQ_BANDS: [[Param; 4]; 5] = [
+    [Param::Eq1Type, Param::Eq1Freq, Param::Eq1Gain, Param::Eq1Q],
+    [Param::Eq2Type, Param::Eq2Freq, Param::Eq2Gain, Param::Eq2Q],
+    [Param::Eq3Type, Param::Eq3Freq, Param::Eq3Gain, Param::Eq3Q],
+    [Param::Eq4Type, Param::Eq4Freq, Param::Eq4Gain, Param::Eq4Q],
+    [Param::Eq5Type, Param::Eq5Freq, Param::Eq5Gain, Param::Eq5Q],
+];

@@ -34,6 +34,22 @@ impl Values {
         Ok(())
     }
 
+    /// The values in one scope.
+    pub fn only(&self, scope: Scope) -> Self {
+        Self(
+            self.0
+                .iter()
+                .filter(|(param, _)| param.spec().scope == scope)
+                .map(|(param, value)| (*param, value.clone()))
+                .collect(),
+        )
+    }
+
+    /// Takes over every value that `other` has.
+    pub fn adopt(&mut self, other: Self) {
+        self.0.extend(other.0);
+    }
+
     /// The value, if this owner has the parameter.
     pub fn get(&self, param: Param) -> Option<&Value> {
         self.0.get(&param)

@@ -29,11 +29,16 @@ impl Show {
     pub fn remove_track(&mut self, id: TrackId) -> Result<Vec<Address>, Refusal> {
         let position = self.position(id)?;
         self.order.remove(position);
-        for send in self.tracks.remove(&id).into_iter().flat_map(|track| track.sends) {
-            self.send_sources.remove(&send.id);
-        }
+        self.tracks.remove(&id);
+        self.send_sources.retain(|_, source| *source != id);
+        self.insert_tracks.retain(|_, track| *track != id);
         let mut changed = Vec::new();
         for track in self.tracks.values_mut() {
+            track.keyed.remove(&id);
+            if track.sidechain() == Some(id) {
+                track.values.set(Param::CompSidechain, Value::Integer(0))?;
+                changed.push(track.id.at(Param::CompSidechain));
+            }
             if track.outputs.extract_if(.., |node| *node == Node::Track(id)).count() > 0 {
                 changed.push(track.id.at(Param::TrackOutputs));
             }
@@ -59,10 +64,11 @@ impl Show {
     /// Adds a send at 0 dB.
     pub fn add_send(&mut self, source: TrackId, target: TrackId, tap: Tap) -> Result<SendId, Refusal> {
         self.check_send(source, target)?;
+        self.check_tap(source, tap)?;
         self.check_no_loop(source, target)?;
         let id = SendId(self.free_id()?);
         let mut send = Send::new(id, target);
-        send.values.set(Param::SendTap, tap.as_str().into())?;
+        send.values.set(Param::SendTap, Value::Text(tap.to_string()))?;
         self.next_id += 1;
         self.track_mut(source)?.sends.push(send);
         self.send_sources.insert(id, source);
@@ -89,7 +95,7 @@ impl Show {
     }
 
     /// Ids travel as OSC's signed 32-bit integers.
-    fn free_id(&self) -> Result<u32, Refusal> {
+    pub(super) fn free_id(&self) -> Result<u32, Refusal> {
         match i32::try_from(self.next_id) {
             Ok(_) => Ok(self.next_id),
             Err(_) => Err(Code::Limit.because("this show has used up its ids")),
@@ -106,7 +112,7 @@ impl Show {
     }
 }
 
-fn move_item<T>(items: &mut Vec<T>, from: usize, to: usize) {
+pub(super) fn move_item<T>(items: &mut Vec<T>, from: usize, to: usize) {
     let item = items.remove(from);
     items.insert(to.min(items.len()), item);
 }

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Send, Show, Track, TrackKind, check_room};
-use crate::{Code, Node, Refusal, SendId, TrackId, Values, limits, param::StoredValues};
+use super::{Group, GroupKind, Insert, Send, Show, Track, TrackKind, check_room, inserts::StoredInsert};
+use crate::{Code, GroupId, Node, Refusal, SendId, TrackId, Values, limits, param::StoredValues};
 
 /// The version that this release writes. It goes up whenever a file could hold something that
 /// the release before would refuse, such as a new parameter.
@@ -61,6 +61,7 @@ struct Written<'a> {
     next_id: u32,
     values: &'a Values,
     solo_outputs: &'a [Node],
+    groups: &'a [Group],
     tracks: Vec<&'a Track>,
 }
 
@@ -77,7 +78,18 @@ struct StoredShow {
     values: StoredValues,
     #[serde(default)]
     solo_outputs: Vec<Node>,
+    #[serde(default)]
+    groups: Vec<StoredGroup>,
     tracks: Vec<StoredTrack>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredGroup {
+    id: GroupId,
+    kind: GroupKind,
+    #[serde(default)]
+    values: StoredValues,
 }
 
 #[derive(Deserialize)]
@@ -94,6 +106,10 @@ struct StoredTrack {
     outputs: Vec<Node>,
     #[serde(default)]
     sends: Vec<StoredSend>,
+    #[serde(default)]
+    inserts: Vec<StoredInsert>,
+    #[serde(default)]
+    groups: Vec<GroupId>,
 }
 
 #[derive(Deserialize)]
@@ -114,6 +130,7 @@ impl Show {
             next_id: self.next_id,
             values: &self.values,
             solo_outputs: &self.solo_outputs,
+            groups: &self.groups,
             tracks: self.tracks().collect(),
         };
         serde_json::to_string_pretty(&written).expect("a show always serialises") + "\n"
@@ -124,6 +141,10 @@ impl Show {
         check_version(json, FORMAT_VERSION)?;
         let mut stored: StoredShow = serde_json::from_str(json)?;
         let mut loader = Loader { show: Self::new(&stored.name), ids: HashSet::new(), connections: 0 };
+        for group in stored.groups {
+            let id = group.id;
+            loader.group(group).map_err(|refusal| refusal.at(format_args!("group {id}")))?;
+        }
         for track in &mut stored.tracks {
             loader.track(track).map_err(|refusal| refusal.at(format_args!("track {}", track.id)))?;
         }
@@ -175,6 +196,13 @@ impl Loader {
         }
     }
 
+    fn group(&mut self, stored: StoredGroup) -> Result<(), Refusal> {
+        self.claim(stored.id.0)?;
+        let mut group = Group::new(stored.id, stored.kind);
+        group.values.restore(stored.values)?;
+        self.show.attach_group(group)
+    }
+
     fn track(&mut self, stored: &mut StoredTrack) -> Result<(), Refusal> {
         check_room(self.show.order.len(), limits::TRACKS, "tracks")?;
         self.claim(stored.id.0)?;
@@ -182,10 +210,18 @@ impl Loader {
         track.values.restore(std::mem::take(&mut stored.values))?;
         self.show.order.push(track.id);
         self.show.tracks.insert(track.id, track);
-        Ok(())
+        for insert in std::mem::take(&mut stored.inserts) {
+            let insert = Insert::try_from(insert)?;
+            self.claim(insert.id.0)?;
+            self.show.attach_insert(stored.id, insert)?;
+        }
+        stored.groups.iter().try_for_each(|&group| self.show.assign(group, stored.id, true))
     }
 
     fn routing(&mut self, stored: StoredTrack) -> Result<(), Refusal> {
+        if let Some(source) = self.show.track(stored.id)?.sidechain() {
+            self.show.track_mut(source)?.keyed.insert(stored.id);
+        }
         let node = Node::Track(stored.id);
         for input in stored.inputs {
             self.connection(input, node)?;
@@ -216,6 +252,7 @@ impl Loader {
         self.show.check_send(source, stored.target)?;
         let mut send = Send::new(stored.id, stored.target);
         send.values.restore(stored.values)?;
+        self.show.check_tap(source, send.tap())?;
         self.show.send_sources.insert(send.id, source);
         self.show.track_mut(source)?.sends.push(send);
         Ok(())

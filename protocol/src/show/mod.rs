@@ -6,18 +6,29 @@
 mod edit;
 mod file;
 pub mod graph;
+mod groups;
+mod inserts;
+mod preset;
 mod routing;
 mod starters;
+mod tap;
 mod track;
 mod words;
 
 use std::collections::HashMap;
 
 pub use file::{FORMAT_VERSION, FileError, check_version};
+pub use groups::Group;
+pub use inserts::Insert;
+pub use preset::{Preset, Subject};
+pub use tap::Tap;
 pub use track::{Send, Track};
-pub use words::{Source, Starter, Tap, TrackKind, UploadKind};
+pub use words::{GroupKind, Shape, Source, Starter, TrackKind, UploadKind};
 
-use crate::{Address, Code, Node, Owner, Param, Refusal, SendId, TrackId, Value, Values, param::Scope};
+use crate::{
+    Address, Code, InsertId, Node, Owner, Param, Refusal, SendId, TrackId, Value, Values, meters::SOLO_BUS,
+    param::Scope,
+};
 
 /// Everything about a mix that is saved.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +41,8 @@ pub struct Show {
     order: Vec<TrackId>,
     tracks: HashMap<TrackId, Track>,
     send_sources: HashMap<SendId, TrackId>,
+    insert_tracks: HashMap<InsertId, TrackId>,
+    groups: Vec<Group>,
 }
 
 impl Show {
@@ -43,6 +56,8 @@ impl Show {
             order: Vec::new(),
             tracks: HashMap::new(),
             send_sources: HashMap::new(),
+            insert_tracks: HashMap::new(),
+            groups: Vec::new(),
         }
     }
 
@@ -84,7 +99,12 @@ impl Show {
         match owner {
             Owner::Track(id) => self.track(id)?.read(param),
             Owner::Send(id) => self.send(id).map(|(source, send)| send.read(source.id, param))?,
+            Owner::Insert(id) => self.insert(id).map(|(track, insert)| insert.read(track, param))?,
+            Owner::InsertParam(id, key) => self.insert(id)?.1.params.get(&key).map(|&value| value.into()),
+            Owner::Group(id) if param == Param::GroupKind => Some(self.group(id)?.kind.as_str().into()),
+            Owner::Group(id) => self.group(id)?.values.get(param).cloned(),
             Owner::Mixer => match param {
+                Param::ShowGroups => Some(Value::list(self.groups.iter().map(|group| group.id))),
                 Param::ShowName => Some(self.name.as_str().into()),
                 Param::ShowTracks => Some(Value::list(&self.order)),
                 Param::SoloOutputs => Some(Value::list(&self.solo_outputs)),
@@ -97,28 +117,55 @@ impl Show {
     /// Checks, clamps and stores a value.
     pub fn set(&mut self, address: Address, value: Value) -> Result<(), Refusal> {
         let Address { owner, param } = address;
+        let value = param.spec().kind.accept(value)?;
+        let other_track = TrackId(value.number() as u32);
         match owner {
+            Owner::Track(id) if param == Param::CompSidechain => self.set_sidechain(id, other_track),
             Owner::Track(id) => self.track_mut(id)?.values.set(param, value),
             Owner::Send(id) => {
                 let (source, index) = self.locate_send(id)?;
+                if param == Param::SendTap {
+                    self.check_tap(source, value.text().parse()?)?;
+                }
                 self.track_mut(source)?.sends[index].values.set(param, value)
+            }
+            Owner::Insert(id) => self.insert_mut(id)?.values.set(param, value),
+            Owner::InsertParam(id, key) => {
+                self.read(address)?;
+                self.insert_mut(id)?.params.insert(key, value.number() as f32);
+                Ok(())
+            }
+            Owner::Group(id) => {
+                self.group_index(id).and_then(|index| self.groups[index].values.set(param, value))
             }
             Owner::Mixer => {
                 if param == Param::ShowMain {
-                    self.check_main(TrackId(param.spec().kind.accept(value.clone())?.number() as u32))?;
+                    self.check_main(other_track)?;
                 }
                 self.values.set(param, value)
             }
         }
     }
 
+    /// The tracks whose sound depends on a value. [`SOLO_BUS`] stands for the show's own values.
+    pub fn tracks_behind(&self, owner: Owner) -> Vec<TrackId> {
+        match owner {
+            Owner::Mixer => vec![SOLO_BUS],
+            Owner::Track(id) => vec![id],
+            Owner::Send(id) => Vec::from_iter(self.send_sources.get(&id).copied()),
+            Owner::Insert(id) | Owner::InsertParam(id, _) => {
+                Vec::from_iter(self.insert_tracks.get(&id).copied())
+            }
+            Owner::Group(id) => self.members(id),
+        }
+    }
+
     /// Every address of the show. The list of tracks comes last, after all that it refers to.
     pub fn addresses(&self) -> impl Iterator<Item = Address> {
-        let of_tracks = self.tracks().flat_map(|track| {
-            let of_sends = track.sends.iter().flat_map(|send| send.id.addresses());
-            of_sends.chain(track.params().map(|param| track.id.at(param)))
-        });
-        of_tracks.chain(Param::within(&[Scope::Show]).map(Address::from))
+        let of_groups = self.groups.iter().flat_map(Group::addresses);
+        of_groups
+            .chain(self.tracks().flat_map(Track::addresses))
+            .chain(Param::within(&[Scope::Show]).map(Address::from))
     }
 
     fn check_main(&self, id: TrackId) -> Result<(), Refusal> {

@@ -79,6 +79,18 @@ impl Show {
         Ok(())
     }
 
+    /// A side-chain is computed before the track that it drives, so it too can close a loop.
+    pub(super) fn set_sidechain(&mut self, id: TrackId, source: TrackId) -> Result<(), Refusal> {
+        let old = self.track(id)?.sidechain();
+        if source.0 != 0 {
+            self.track(source)?;
+            self.check_no_loop(source, id)?;
+        }
+        old.and_then(|old| self.tracks.get_mut(&old)).map(|old| old.keyed.remove(&id));
+        self.tracks.get_mut(&source).map(|source| source.keyed.insert(id));
+        self.track_mut(id)?.values.set(Param::CompSidechain, crate::Value::Integer(source.0 as i32))
+    }
+
     pub(super) fn check_no_loop(&self, source: TrackId, target: TrackId) -> Result<(), Refusal> {
         let Some(path) = graph::path(target, source, |id| self.tracks[&id].feeds()) else {
             return Ok(());

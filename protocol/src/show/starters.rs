@@ -89,5 +89,29 @@ fn band(show: &mut Show) -> Result<(), Refusal> {
     show.connect(drums, Node::Track(main))?;
     show.connect(music, Node::Track(main))?;
     show.connect(Node::Track(main), Node::Output(Port::Stereo(1)))?;
+    polish(show, &players, main)
+}
+
+/// Gives the band a reverb, and its kick some EQ and compression.
+fn polish(show: &mut Show, players: &[TrackId], main: TrackId) -> Result<(), Refusal> {
+    let hall = add(show, TrackKind::Fx, "Hall", 2, -6.0)?;
+    show.move_track(hall, players.len() + 2)?;
+    show.add_insert(hall, crate::effects::REVERB.uri)?;
+    show.connect(Node::Track(hall), Node::Track(main))?;
+    for player in [players[1], players[7], players[8]] {
+        let send = show.add_send(player, hall, Tap::PostFader)?;
+        show.set(send.at(Param::SendGain), (-6.0).into())?;
+    }
+    for (param, value) in [
+        (Param::HpfOn, 1.0),
+        (Param::HpfFreq, 30.0),
+        (Param::Eq1Gain, 4.0),
+        (Param::Eq2Gain, -5.0),
+        (Param::Eq4Gain, 4.5),
+        (Param::CompOn, 1.0),
+        (Param::CompThreshold, -14.0),
+    ] {
+        show.set(players[0].at(param), value.into())?;
+    }
     Ok(())
 }

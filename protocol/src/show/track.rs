@@ -2,8 +2,10 @@
 
 use serde::Serialize;
 
-use super::{Source, Tap, TrackKind};
-use crate::{Code, Node, Param, Refusal, SendId, TrackId, Value, Values, param::Scope, quoted};
+use super::{Insert, Source, Tap, TrackKind};
+use crate::{
+    Address, Code, GroupId, Node, Param, Refusal, SendId, TrackId, Value, Values, param::Scope, quoted,
+};
 
 /// One strip of the mixer, with everything that leaves it.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -25,6 +27,15 @@ pub struct Track {
     /// Its sends, in the order shown.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub sends: Vec<Send>,
+    /// Its inserts, in the order that the sound passes them.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub inserts: Vec<Insert>,
+    /// The groups that it is in.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub groups: Vec<GroupId>,
+    /// The tracks whose side-chain it is, which follows from their values.
+    #[serde(skip)]
+    pub(super) keyed: std::collections::BTreeSet<TrackId>,
 }
 
 /// A feed from one track to a bus, with its own level, pan and mute.
@@ -46,7 +57,18 @@ impl Track {
         let mut values = Values::new(scopes(kind));
         values.set(Param::Color, kind.color().into())?;
         let channels = channels as u8;
-        Ok(Self { id, kind, channels, values, inputs: Vec::new(), outputs: Vec::new(), sends: Vec::new() })
+        Ok(Self {
+            id,
+            kind,
+            channels,
+            values,
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+            sends: Vec::new(),
+            inserts: Vec::new(),
+            groups: Vec::new(),
+            keyed: [].into(),
+        })
     }
 
     /// The name on the strip.
@@ -59,14 +81,25 @@ impl Track {
         (self.kind == TrackKind::Audio).then(|| self.values.text(Param::Source).parse().ok()).flatten()
     }
 
-    /// The tracks that it feeds, by connection or by send.
+    /// The tracks that it feeds, by connection, by send or as a side-chain.
     pub fn feeds(&self) -> impl Iterator<Item = TrackId> {
-        self.outputs.iter().filter_map(|node| node.track()).chain(self.sends.iter().map(|send| send.target))
+        let by_send = self.sends.iter().map(|send| send.target);
+        self.outputs.iter().filter_map(|node| node.track()).chain(by_send).chain(self.keyed.iter().copied())
     }
 
-    /// The parameters that this kind of track has.
-    pub fn params(&self) -> impl Iterator<Item = Param> + use<> {
-        Param::within(scopes(self.kind))
+    /// The track that drives its compressor, if that is not itself.
+    pub fn sidechain(&self) -> Option<TrackId> {
+        Some(TrackId(self.values.number(Param::CompSidechain) as u32)).filter(|id| id.0 != 0)
+    }
+
+    /// Every address of this track, after those of its sends and inserts.
+    pub fn addresses(&self) -> impl Iterator<Item = Address> {
+        let parts = self
+            .sends
+            .iter()
+            .flat_map(|send| send.id.addresses())
+            .chain(self.inserts.iter().flat_map(Insert::addresses));
+        parts.chain(Param::within(scopes(self.kind)).map(|param| self.id.at(param)))
     }
 
     pub(super) fn read(&self, param: Param) -> Option<Value> {
@@ -74,6 +107,8 @@ impl Track {
             Param::TrackKind => self.kind.as_str().into(),
             Param::TrackChannels => Value::Integer(self.channels.into()),
             Param::TrackInputs if self.kind == TrackKind::Audio => Value::list(&self.inputs),
+            Param::TrackInserts => Value::list(self.inserts.iter().map(|insert| insert.id)),
+            Param::TrackGroups => Value::list(&self.groups),
             Param::TrackOutputs => Value::list(&self.outputs),
             Param::TrackSends => Value::list(self.sends.iter().map(|send| send.id)),
             _ => self.values.get(param)?.clone(),
@@ -106,5 +141,5 @@ impl Send {
 }
 
 fn scopes(kind: TrackKind) -> &'static [Scope] {
-    if kind == TrackKind::Audio { Scope::AUDIO_TRACK } else { &[Scope::Track] }
+    if kind == TrackKind::Audio { Scope::AUDIO_TRACK } else { &[Scope::Track, Scope::Strip] }
 }

@@ -93,14 +93,37 @@ impl TrackKind {
 }
 
 words! {
-    /// Where a send leaves its source's chain.
-    Tap, "a tap" {
-        /// After mute and fader, before pan.
-        PostFader = "post-fader",
-        /// Before mute and fader.
-        PreFader = "pre-fader",
-        /// Before the inserts.
-        PreInsert = "pre-insert",
+    /// The shape of an EQ band.
+    Shape, "a shape" {
+        /// A bell.
+        Peak = "peak",
+        /// Raises or lowers everything below.
+        LowShelf = "low-shelf",
+        /// Raises or lowers everything above.
+        HighShelf = "high-shelf",
+        /// Removes what is below, at 12 dB an octave.
+        LowCut = "low-cut",
+        /// Removes what is above, at 12 dB an octave.
+        HighCut = "high-cut",
+        /// Removes one frequency.
+        Notch = "notch",
+    }
+}
+
+impl Shape {
+    /// Whether the band's gain has any effect.
+    pub fn has_gain(self) -> bool {
+        matches!(self, Self::Peak | Self::LowShelf | Self::HighShelf)
+    }
+}
+
+words! {
+    /// What a group controls.
+    GroupKind, "a kind of group" {
+        /// Its tracks' levels and mutes.
+        Dca = "dca",
+        /// Its tracks' mutes.
+        Mute = "mute",
     }
 }
 

@@ -15,6 +15,7 @@ enum Edit {
     Disconnect(u32, u32),
     Send(u32, u32),
     Unsend(u32),
+    Sidechain(u32, u32),
 }
 
 fn edit() -> impl Strategy<Value = Edit> {
@@ -26,6 +27,7 @@ fn edit() -> impl Strategy<Value = Edit> {
         8 => (id(), id()).prop_map(|(a, b)| Edit::Connect(a, b)),
         1 => (id(), id()).prop_map(|(a, b)| Edit::Disconnect(a, b)),
         4 => (id(), id()).prop_map(|(a, b)| Edit::Send(a, b)),
+        2 => (id(), id()).prop_map(|(a, b)| Edit::Sidechain(a, b)),
         1 => (1..40_u32).prop_map(Edit::Unsend),
     ]
 }
@@ -69,9 +71,10 @@ proptest! {
                 Edit::Connect(a, b) => show.connect(node(a), node(b)).map(|_| None),
                 Edit::Disconnect(a, b) => show.disconnect(node(a), node(b)).map(|_| None),
                 Edit::Send(a, b) => show.add_send(TrackId(a), TrackId(b), Tap::PreFader).map(|id| Some(id.0)),
+                Edit::Sidechain(a, b) => show.set(TrackId(b).at(Param::CompSidechain), (a as f32).into()).map(|()| None),
                 Edit::Unsend(id) => show.remove_send(SendId(id)).map(|_| None),
             };
-            if let Edit::Connect(a, b) | Edit::Send(a, b) = edit {
+            if let Edit::Connect(a, b) | Edit::Send(a, b) | Edit::Sidechain(a, b) = edit {
                 match &result {
                     Ok(_) => prop_assert!(!reaches(&before, b, a), "a loop was let in"),
                     Err(refusal) if refusal.code == Code::Cycle => prop_assert!(reaches(&before, b, a)),

@@ -86,10 +86,11 @@ fn nodes_have_one_spelling() {
 
 #[test]
 fn meters_travel_in_hundredths_of_a_decibel() {
-    let reading = Reading { peak: [1.0, 0.1], rms: [0.5, 0.0], clip: true };
+    let reading =
+        Reading { peak: [1.0, 0.1], rms: [0.5, 0.0], key: 0.01, reduction: [60.0, 3.5, 0.0], clip: true };
     let blob = meters::encode([(TrackId(258), reading)]);
-    let levels = [0_i16, -2000, -602, -14400].map(i16::to_be_bytes).concat();
-    assert_eq!(blob, [&[13, 0, 0, 1, 2, 1], &levels[..]].concat());
+    let levels = [0_i16, -2000, -602, -14400, -4000, 6000, 350, 0].map(i16::to_be_bytes).concat();
+    assert_eq!(blob, [&[21, 0, 0, 1, 2, 1], &levels[..]].concat());
     let (id, decoded) = meters::decode(&blob).next().unwrap();
     assert_eq!((id, decoded.peak, decoded.clip), (TrackId(258), reading.peak, true));
 }

@@ -14,7 +14,7 @@ fn a_version_1_file_opens_whole() {
     let (stored, written): (serde_json::Value, serde_json::Value) =
         (serde_json::from_str(file).unwrap(), serde_json::from_str(&show.to_json()).unwrap());
     assert_contains(&written["tracks"], &stored["tracks"]);
-    for key in ["name", "next-id", "values", "solo-outputs"] {
+    for key in ["name", "next-id", "values", "solo-outputs", "groups"] {
         assert_contains(&written[key], &stored[key]);
     }
 }

@@ -52,6 +52,8 @@ export const list = (scope, name) => scope.getByRole("combobox", { name, exact: 
 export const valueOf = async (control) => Number(await control.getAttribute("aria-valuenow"));
 export const goTo = (page, name) => button(page.getByRole("navigation"), name).click();
 
+export const section = (page, name) => button(page.locator(".sections"), name).click();
+
 export async function centre(locator) {
   const box = await locator.boundingBox();
   return { x: box.x + box.width / 2, y: box.y + box.height / 2 };

@@ -68,11 +68,15 @@ impl Place {
         said
     }
 
-    /// Starts a process and waits for its first line, which ends in its port.
     pub fn start(&self, arguments: &[&str]) -> Running {
+        self.launch(&mut self.command(arguments))
+    }
+
+    /// Starts a process and waits for its first line, which ends in its port.
+    pub fn launch(&self, command: &mut Command) -> Running {
         let log = self.path("log");
         let stderr = File::options().create(true).append(true).open(&log).unwrap();
-        let mut child = self.command(arguments).stdout(Stdio::piped()).stderr(stderr).spawn().unwrap();
+        let mut child = command.stdout(Stdio::piped()).stderr(stderr).spawn().unwrap();
         let mut line = String::new();
         BufReader::new(child.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
         let port = line.trim().rsplit(':').next().and_then(|port| port.parse().ok());

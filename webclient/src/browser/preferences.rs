@@ -9,6 +9,8 @@ use web_sys::Storage;
 pub static THEME: Preference = Preference(LazyLock::new(|| load("foldback.theme", "dark")));
 /// Meter frames a second.
 pub static METER_RATE: Preference = Preference(LazyLock::new(|| load("foldback.meter-rate", "30")));
+/// The part of the detail that is on show.
+pub static SECTION: Preference = Preference(LazyLock::new(|| load("foldback.section", "EQ")));
 /// The token from the sign-in link.
 pub static TOKEN: Preference = Preference(LazyLock::new(|| load("foldback.token", "")));
 

@@ -12,10 +12,19 @@ use crate::model::drag::Point;
 pub enum Layout {
     /// A laptop or tablet: the detail above the strips.
     Wide,
+    /// A small laptop or an upright tablet, with no room for both: the detail is a page of its own.
+    Short,
     /// A phone held upright: pages with a bottom bar.
     Portrait,
     /// A phone on its side.
     Landscape,
+}
+
+impl Layout {
+    /// Whether the pages are chosen in the top bar rather than in a bottom one.
+    pub fn has_top_tabs(self) -> bool {
+        matches!(self, Self::Wide | Self::Short)
+    }
 }
 
 static LAYOUT: LazyLock<ArcRwSignal<Layout>> = LazyLock::new(|| ArcRwSignal::new(measure()));
@@ -41,6 +50,8 @@ fn measure() -> Layout {
         Layout::Landscape
     } else if width < 740.0 {
         Layout::Portrait
+    } else if height < 740.0 || width < 1000.0 {
+        Layout::Short
     } else {
         Layout::Wide
     }

@@ -177,6 +177,7 @@ fn hear(response: Response) {
     match response {
         Response::Value(address, value) => values::hear(address, value),
         Response::Meters(blob) => meters::hear(blob),
+        Response::Spectrum(bands) => super::spectrum::hear(&bands),
         Response::Audio(rate, samples) => listen::hear(rate, &samples),
         Response::Reply(number, json) => answer(number, Ok(json)),
         Response::Error(Refused(0, refusal)) if is_live() || refusal.code == Code::Limit => {

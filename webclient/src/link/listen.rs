@@ -12,7 +12,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 use web_sys::{AudioContext, AudioContextOptions, GainNode};
 
-use super::{is_live, number, refusals, run, text, tracks};
+use super::{is_live, number, refusals, run, tracks};
 use crate::model::playhead::Playhead;
 
 struct Output {
@@ -56,15 +56,22 @@ pub fn choose(node: Option<Node>) {
 pub(super) fn start() {
     let is_gone =
         Memo::new(|_| source().and_then(Node::track).is_some_and(|track| !tracks::all().contains(&track)));
-    Effect::new(move || {
-        // A new connection or a new show has forgotten the stream.
-        text(Param::ShowName);
+    Effect::new(move |show_before: Option<u32>| {
+        let is_new_show = show_before.is_some_and(|before| before != super::show_serial());
         match source() {
             _ if !is_live() => {}
+            Some(Node::Track(_)) if is_new_show => {
+                // The new show's own values are still on their way.
+                let follow_main = async {
+                    super::request(Command::Ping {}).await.map(|_| choose(tracks::main().map(Node::Track)))
+                };
+                leptos::task::spawn_local(async { drop(follow_main.await) });
+            }
             Some(_) if is_gone.get() => choose(None),
             Some(node) => run(Command::ListenStart { node }),
             None => run(Command::ListenStop {}),
         }
+        super::show_serial()
     });
     Effect::new(|| {
         let gain = Decibels(VOLUME.get()).to_gain() as f32;

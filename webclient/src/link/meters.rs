@@ -28,26 +28,28 @@ thread_local! {
     static METERS: RefCell<Meters> = RefCell::default();
 }
 static WANTS_CHANGED: LazyLock<ArcTrigger> = LazyLock::new(ArcTrigger::new);
+static VISIBILITY_CHANGED: LazyLock<ArcTrigger> = LazyLock::new(ArcTrigger::new);
 
 pub(super) fn start() {
-    window_event_listener(ev::visibilitychange, |_| WANTS_CHANGED.notify());
+    window_event_listener(ev::visibilitychange, |_| VISIBILITY_CHANGED.notify());
     Effect::new(|| {
         WANTS_CHANGED.track();
-        let tracks: Vec<TrackId> =
+        let tracks: std::collections::BTreeSet<TrackId> =
             METERS.with_borrow(|meters| meters.on_screen.values().map(|(track, _)| *track).collect());
-        let rate = METER_RATE
-            .get()
-            .parse()
-            .ok()
-            .filter(|_| !tracks.is_empty() && !document().hidden())
-            .unwrap_or(0.0);
+        let rate = if tracks.is_empty() { 0.0 } else { rate() };
         if is_live() {
-            send(Request::Meters { rate, tracks });
+            send(Request::Meters { rate, tracks: tracks.into_iter().collect() });
         }
-        if !is_live() || rate == 0.0 {
+        if rate == 0.0 {
             blank();
         }
     });
+}
+
+/// The frames a second that are worth asking for: none while offline or out of sight.
+pub(super) fn rate() -> f32 {
+    VISIBILITY_CHANGED.track();
+    METER_RATE.get().parse().ok().filter(|_| is_live() && !document().hidden()).unwrap_or(0.0)
 }
 
 /// Feeds a meter for as long as the calling component lives.

@@ -3,18 +3,21 @@
 mod connection;
 pub mod listen;
 pub mod meters;
+pub mod quantities;
 pub mod refusals;
 mod socket;
+pub mod spectrum;
 pub mod tracks;
 pub mod upload;
 mod values;
 
 pub use connection::{Phase, ask, has_been_live, is_live, phase, request, run, sign_in};
-pub use values::{hold, is_on, items, number, preview, release, set, text};
+pub use values::{hold, is_on, items, number, preview, release, set, show_serial, text};
 
 /// Connects, and stays connected.
 pub fn start() {
     connection::start();
     meters::start();
+    spectrum::start();
     listen::start();
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use foldback_protocol::{
-    ChannelSet, Node, Owner, Param, Port, SendId, TrackId,
+    ChannelSet, GroupId, InsertId, Node, Owner, Param, Port, SendId, TrackId,
     osc::Command,
     replies::Created,
     show::{Tap, TrackKind, graph},
@@ -66,6 +66,57 @@ pub fn node_name(node: Node) -> String {
     }
 }
 
+pub fn inserts(track: TrackId) -> Vec<InsertId> {
+    items(track.at(Param::TrackInserts))
+}
+
+pub fn insert_track(insert: InsertId) -> TrackId {
+    TrackId(id(insert.at(Param::InsertTrack)))
+}
+
+pub fn groups(track: TrackId) -> Vec<GroupId> {
+    items(track.at(Param::TrackGroups))
+}
+
+pub fn is_muted_by_group(track: TrackId) -> bool {
+    groups(track).into_iter().any(|group| super::is_on(group.at(Param::GroupMute)))
+}
+
+/// Track 0 if it has none.
+pub fn sidechain(track: TrackId) -> TrackId {
+    TrackId(id(track.at(Param::CompSidechain)))
+}
+
+/// Such as "1.5 ms", if it has any.
+pub fn latency(track: TrackId) -> Option<String> {
+    let frames = number(track.at(Param::TrackLatency));
+    (frames > 0.0).then(|| format!("{:.1} ms", 1000.0 * frames / number(Param::DeviceRate)))
+}
+
+/// Whether the show still has it. The values of what has gone stay in the mirror.
+pub fn exists(owner: Owner) -> bool {
+    match owner {
+        Owner::Mixer => true,
+        Owner::Track(track) => all().contains(&track),
+        Owner::Send(send) => {
+            exists(Owner::Track(send_source(send))) && sends(send_source(send)).contains(&send)
+        }
+        Owner::Insert(id) | Owner::InsertParam(id, _) => {
+            exists(Owner::Track(insert_track(id))) && inserts(insert_track(id)).contains(&id)
+        }
+        Owner::Group(group) => items::<GroupId>(Param::ShowGroups).contains(&group),
+    }
+}
+
+/// Such as "pre-fader" or "after Reverb".
+pub fn tap_name(tap: Tap) -> String {
+    if let Tap::Insert(id) = tap {
+        format!("after {}", text(id.at(Param::InsertName)))
+    } else {
+        tap.to_string()
+    }
+}
+
 pub fn sends(track: TrackId) -> Vec<SendId> {
     items(track.at(Param::TrackSends))
 }
@@ -110,11 +161,19 @@ pub fn is_connected(from: Node, to: Node) -> bool {
 
 /// The tracks that would make a loop if they fed `target`.
 pub fn downstream(target: TrackId) -> HashSet<TrackId> {
+    let keyed: Vec<(TrackId, TrackId)> = all()
+        .into_iter()
+        .map(|track| (sidechain(track), track))
+        .filter(|(source, _)| source.0 != 0)
+        .collect();
     let feeds = |track| {
+        let by_sidechain =
+            keyed.iter().filter(move |(source, _)| *source == track).map(|(_, driven)| *driven);
         outputs(Node::Track(track))
             .into_iter()
             .filter_map(Node::track)
             .chain(sends(track).into_iter().map(send_target))
+            .chain(by_sidechain)
     };
     graph::downstream(target, feeds).into_keys().collect()
 }
@@ -143,6 +202,6 @@ pub fn can_pan(owner: Owner) -> bool {
             outputs.iter().any(is_wide) || outputs.is_empty()
         }
         Owner::Send(send) => is_stereo(send_target(send)),
-        Owner::Mixer => false,
+        _ => false,
     }
 }

@@ -18,9 +18,6 @@ const PIECES_UNDER_WAY: usize = 3;
 static PROGRESS: LazyLock<ArcRwSignal<Option<(String, f64)>>> = LazyLock::new(ArcRwSignal::default);
 static IS_CANCELLED: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);
 
-/// Fires when this device has changed the host's lists of shows or media.
-pub static LISTS_CHANGED: LazyLock<ArcTrigger> = LazyLock::new(ArcTrigger::new);
-
 pub fn progress() -> Option<(String, f64)> {
     PROGRESS.get()
 }
@@ -42,7 +39,6 @@ pub async fn upload(kind: UploadKind, file: File) -> Option<String> {
         Err(_) => None,
     };
     PROGRESS.set(None);
-    LISTS_CHANGED.notify();
     stored.map(|stored| stored.name)
 }
 

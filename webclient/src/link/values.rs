@@ -7,7 +7,7 @@ use std::{
 };
 
 use foldback_protocol::{
-    Address, Value,
+    Address, Param, Value,
     osc::{Command, Request},
 };
 use leptos::{prelude::*, task::spawn_local};
@@ -72,7 +72,17 @@ pub fn release(address: Address) {
     redraw(MIRROR.with_borrow_mut(|mirror| mirror.release(address)));
 }
 
+/// Changes when another show is opened, in which every id means something else.
+pub fn show_serial() -> u32 {
+    id(Param::ShowSerial)
+}
+
 pub(super) fn hear(address: Address, value: Value) {
+    if address.param == Param::ShowSerial {
+        // What was meant for the show before is dropped here, or refused if it is already on its way.
+        disconnect();
+        drop(request_after(Vec::new(), Command::ShowPin { serial: value.number() as i32 }));
+    }
     if MIRROR.with_borrow_mut(|mirror| mirror.hear(address, value)) {
         redraw([address]);
     }

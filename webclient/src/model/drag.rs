@@ -6,6 +6,9 @@ pub const SLOP: f64 = 6.0;
 /// Beside the control by more than this, a drag gets finer: by half at twice this, and so on.
 const FINE_DISTANCE: f64 = 48.0;
 
+/// A control shorter than this moves less than the finger does, or a twitch would slam it.
+const SHORTEST_TRAVEL: f64 = 180.0;
+
 /// A place on the screen, as x and y.
 pub type Point = [f64; 2];
 
@@ -55,7 +58,14 @@ pub fn has_left(start: Point, now: Point) -> bool {
 impl Drag {
     /// A finger lands at `start` on a control that is at `position` and is `travel` long.
     pub fn new(axis: Axis, travel: f64, position: f64, start: Point) -> Self {
-        Self { axis, travel: travel.max(1.0), position, start, last: start, intent: Intent::Unknown }
+        Self {
+            axis,
+            travel: travel.max(SHORTEST_TRAVEL),
+            position,
+            start,
+            last: start,
+            intent: Intent::Unknown,
+        }
     }
 
     /// Follows the finger. Its first real movement decides between dragging and scrolling for good.

@@ -11,6 +11,10 @@ pub fn parse(range: &Range, typed: &str) -> Result<f32, String> {
             Some(range.min)
         }
         Unit::PerMinute if text == "steady" => Some(0.0),
+        Unit::Attenuation => number(text).map(f32::abs),
+        Unit::Milliseconds => {
+            text.strip_suffix('s').map_or_else(|| number(text), |seconds| Some(number(seconds)? * 1000.0))
+        }
         Unit::Pan => pan(text),
         Unit::Hertz => frequency(text),
         Unit::Seconds => text.split(':').try_fold(0.0, |total, part| Some(total * 60.0 + number(part)?)),
@@ -34,6 +38,9 @@ pub fn examples(range: &Range) -> &'static str {
         Unit::Pan => "L30, C or R100",
         Unit::Hertz => "440 or 2.5k",
         Unit::Seconds => "1:30",
+        Unit::Milliseconds => "120 or 1.5 s",
+        Unit::Ratio | Unit::Plain => "2 or 3.5",
+        Unit::Attenuation => "12",
         Unit::PerMinute | Unit::Percent => "60",
     }
 }
@@ -83,6 +90,9 @@ mod tests {
             (Param::SignalFreq, "2.5k", 2500.0),
             (Param::SignalFreq, "2,5 kHz", 2500.0),
             (Param::SignalFreq, "1,000", 1000.0),
+            (Param::CompRelease, "1,5 s", 1500.0),
+            (Param::CompRelease, "80ms", 80.0),
+            (Param::CompRatio, "4:1", 4.0),
             (Param::Pan, "L30", -0.3),
             (Param::Pan, "r", 1.0),
             (Param::Pan, "-50", -0.5),

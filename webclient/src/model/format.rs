@@ -11,6 +11,11 @@ pub fn bare(unit: Unit, value: f32) -> String {
         Unit::Decibels if f64::from(value) <= Decibels::SILENCE.0 => "−∞".to_owned(),
         Unit::Decibels if value.abs() < 0.05 => "0.0".to_owned(),
         Unit::Decibels => format!("{value:+.1}").replace('-', "−"),
+        Unit::Attenuation => format!("{value:.1}"),
+        Unit::Ratio if value >= 20.0 => format!("{value:.0}:1"),
+        Unit::Ratio => format!("{value:.1}:1"),
+        Unit::Milliseconds | Unit::Plain => three_figures(value).to_string(),
+        Unit::Hertz if value < 10.0 => three_figures(value).to_string(),
         Unit::Pan => match (value * 100.0).round() as i32 {
             0 => "C".to_owned(),
             percent => format!("{}{}", if percent < 0 { 'L' } else { 'R' }, percent.abs()),
@@ -25,11 +30,24 @@ pub fn bare(unit: Unit, value: f32) -> String {
 /// A value with its unit.
 pub fn full(unit: Unit, value: f32) -> String {
     match (unit, bare(unit, value)) {
-        (Unit::Pan | Unit::Seconds, text) => text,
+        (Unit::Pan | Unit::Seconds | Unit::Ratio | Unit::Plain, text) => text,
+        (Unit::Milliseconds, _) if value >= 1000.0 => format!("{} s", three_figures(value / 1000.0)),
         (Unit::PerMinute, _) if value == 0.0 => "Steady".to_owned(),
         (_, text) if text.ends_with('k') => text.replace('k', " kHz"),
         (_, text) => format!("{text} {}", unit.symbol()),
     }
+}
+
+/// Three significant figures, and no more than two decimals.
+fn three_figures(value: f32) -> f32 {
+    let scale = if value < 10.0 {
+        100.0
+    } else if value < 100.0 {
+        10.0
+    } else {
+        1.0
+    };
+    (value * scale).round() / scale
 }
 
 /// A file's size.
@@ -47,9 +65,11 @@ pub fn dragged(range: &Range, position: f32) -> f32 {
     let steps_per_unit = match range.unit {
         Unit::Pan if value.abs() < 0.025 => return 0.0,
         Unit::Pan => 100.0,
+        Unit::Milliseconds | Unit::Plain => return three_figures(value).clamp(range.min, range.max),
+        Unit::Hertz if value < 10.0 => 100.0,
         Unit::Hertz if value >= 1000.0 => 0.1,
         Unit::Hertz | Unit::PerMinute => 1.0,
-        Unit::Decibels | Unit::Seconds | Unit::Percent => 10.0,
+        Unit::Decibels | Unit::Attenuation | Unit::Ratio | Unit::Seconds | Unit::Percent => 10.0,
     };
     ((value * steps_per_unit).round() / steps_per_unit).clamp(range.min, range.max)
 }
@@ -61,8 +81,8 @@ pub fn stepped(range: &Range, value: f32, steps: f32) -> f32 {
     let next = match (range.taper, range.unit) {
         (Taper::Fader, _) if value < LOWEST_STEP && steps > 0.0 => LOWEST_STEP,
         (Taper::Fader, _) if value + 0.5 * steps < LOWEST_STEP => range.min,
-        (_, Unit::Decibels) => value + 0.5 * steps,
-        (_, Unit::Hertz) => value * (steps / 12.0).exp2(),
+        (_, Unit::Decibels | Unit::Attenuation) => value + 0.5 * steps,
+        (Taper::Logarithmic, _) => value * (steps / 12.0).exp2(),
         (_, Unit::Pan) => (value * 100.0 + 5.0 * steps).round() / 100.0,
         _ => value + steps,
     };
@@ -94,6 +114,9 @@ mod tests {
             (Unit::Pan, -0.35, "L35"),
             (Unit::Hertz, 95.2, "95 Hz"),
             (Unit::Hertz, 2500.0, "2.5 kHz"),
+            (Unit::Milliseconds, 0.5, "0.5 ms"),
+            (Unit::Milliseconds, 1800.0, "1.8 s"),
+            (Unit::Ratio, 3.0, "3.0:1"),
             (Unit::Seconds, 65.9, "1:05"),
         ] {
             assert_eq!(full(unit, value), text);

@@ -6,3 +6,4 @@ pub mod format;
 pub mod mirror;
 pub mod needle;
 pub mod playhead;
+pub mod tap_tempo;

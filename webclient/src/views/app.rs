@@ -31,6 +31,7 @@ pub fn App() -> impl IntoView {
     });
     let layout_name = || match layout() {
         Layout::Wide => "wide",
+        Layout::Short => "short",
         Layout::Portrait => "portrait",
         Layout::Landscape => "landscape",
     };
@@ -45,7 +46,7 @@ pub fn App() -> impl IntoView {
                         <CurrentPage />
                     </Show>
                 </main>
-                <Show when=|| layout() != Layout::Wide>
+                <Show when=|| !layout().has_top_tabs()>
                     <Navigation />
                 </Show>
                 <Dialogs />
@@ -59,8 +60,9 @@ pub fn App() -> impl IntoView {
 
 #[component]
 fn CurrentPage() -> impl IntoView {
-    let page = Memo::new(|_| Page::current());
-    move || match page.get() {
+    // Another show gets fresh controls, so that no finger carries over to it.
+    let page = Memo::new(|_| (Page::current(), link::show_serial()));
+    move || match page.get().0 {
         Page::Mix => view! { <MixPage /> }.into_any(),
         Page::Channel => view! { <ChannelPage /> }.into_any(),
         Page::Routing => view! { <RoutingPage /> }.into_any(),

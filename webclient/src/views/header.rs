@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use super::{Dialog, place::Page};
 use crate::{
-    browser::viewport::{Layout, layout},
+    browser::viewport::layout,
     link::{self, Phase, listen, tracks},
     model::format,
     widgets::Icon,
@@ -23,7 +23,7 @@ pub fn Header() -> impl IntoView {
     view! {
         <header>
             <h1>"Foldback"</h1>
-            <Show when=|| layout() == Layout::Wide>
+            <Show when=|| layout().has_top_tabs()>
                 <Navigation />
             </Show>
             <span class="show-name">{|| link::text(Param::ShowName)}</span>

@@ -26,6 +26,9 @@ static PAGE: LazyLock<ArcRwSignal<Page>> = LazyLock::new(ArcRwSignal::default);
 static SELECTED: LazyLock<ArcRwSignal<Option<TrackId>>> = LazyLock::new(ArcRwSignal::default);
 static SENDS_TO: LazyLock<ArcRwSignal<Option<TrackId>>> = LazyLock::new(ArcRwSignal::default);
 
+/// Whether the groups are on the faders, in place of any mix.
+pub static SHOWS_GROUPS: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);
+
 /// Whether a wide screen has given the detail's room to the faders.
 pub static IS_DETAIL_HIDDEN: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);
 
@@ -67,6 +70,7 @@ pub fn sends_to() -> Option<TrackId> {
 }
 
 pub fn put_on_faders(bus: Option<TrackId>) {
+    SHOWS_GROUPS.set(false);
     SENDS_TO.set(bus);
 }
 

@@ -3,8 +3,8 @@
 use foldback_protocol::Address;
 use leptos::prelude::*;
 
-use super::slider::{Slider, origin_of, range_of};
-use crate::model::drag::Axis;
+use super::slider::{Slider, origin_of};
+use crate::{link::quantities::range_of, model::drag::Axis};
 
 const SCALE: [(f32, &str); 7] = [
     (10.0, "10"),
@@ -18,7 +18,7 @@ const SCALE: [(f32, &str); 7] = [
 
 /// An upright fader with its scale. `children` is the meter beside it, which shares the scale.
 #[component]
-pub fn Fader(address: Address, children: Children) -> impl IntoView {
+pub fn Fader(address: Address, #[prop(optional)] children: Option<Children>) -> impl IntoView {
     let marks = SCALE.map(|(level, text)| {
         view! { <span class="mark" class:unity=level == 0.0 style=("--at", range_of(address).position(level).to_string())>{text}</span> }
     });
@@ -27,7 +27,7 @@ pub fn Fader(address: Address, children: Children) -> impl IntoView {
             <div class="travel" aria-hidden="true">
                 {marks}
                 <div class="slot"></div>
-                {children()}
+                {children.map(|children| children())}
                 <div class="cap"></div>
             </div>
         </Slider>
@@ -42,6 +42,16 @@ pub fn Bar(address: Address) -> impl IntoView {
             <div class="travel" style=("--origin", origin_of(address).to_string())>
                 <div class="fill"></div>
             </div>
+        </Slider>
+    }
+}
+
+/// A narrow upright fader with no scale.
+#[component]
+pub fn Upright(address: Address) -> impl IntoView {
+    view! {
+        <Slider address axis=Axis::Up class="upright-fader">
+            <div class="travel"><div class="cap"></div></div>
         </Slider>
     }
 }

@@ -7,14 +7,14 @@ use super::{
     Readout,
     slider::{Slider, origin_of, position_of},
 };
-use crate::model::drag::Axis;
+use crate::{link::quantities::label_of, model::drag::Axis};
 
 /// Three quarters of a circle, open at the bottom.
 const ARC: &str = "M11.27 36.73A18 18 0 1 1 36.73 36.73";
 
 #[component]
-pub fn Knob(address: Address) -> impl IntoView {
-    let origin = origin_of(address);
+pub fn Knob(address: Address, #[prop(optional)] caption: Option<&'static str>) -> impl IntoView {
+    let origin = untrack(|| origin_of(address));
     view! {
         <div class="knob">
             <Slider address axis=Axis::Up class="dial">
@@ -30,7 +30,7 @@ pub fn Knob(address: Address) -> impl IntoView {
                     <path class="pointer" d="M24 20V12" />
                 </svg>
             </Slider>
-            <Readout address with_unit=true caption=address.param.spec().label />
+            <Readout address with_unit=true caption=caption.unwrap_or_else(|| untrack(|| label_of(address))) />
         </div>
     }
 }

@@ -1,15 +1,14 @@
-//! A level meter: RMS bright, peak dim above it, and the clip warning on top.
+//! Meters of level and of gain reduction.
 
 use foldback_protocol::{Decibels, Param, TrackId, meters::Reading};
 use leptos::{html::Div, prelude::*};
 
-use super::range_of;
 use crate::{
-    link::{meters, tracks},
+    link::{meters, quantities::range_of, tracks},
     model::needle::Needle,
 };
 
-/// The meter of a track, drawn without any reactive update.
+/// RMS bright, peak dim above it, and the clip warning on top. Drawn without any reactive update.
 #[component]
 pub fn Meter(track: TrackId) -> impl IntoView {
     let root = NodeRef::<Div>::new();
@@ -39,4 +38,20 @@ pub fn Meter(track: TrackId) -> impl IntoView {
         }
     });
     view! { <div class="meter" class:stereo=move || tracks::is_stereo(track) node_ref=root>{sides}</div> }
+}
+
+/// Hangs down by the gain reduction of the gate (`stage` 0), the compressor or the inserts, to at
+/// most `depth` dB.
+#[component]
+pub fn Reduction(track: TrackId, stage: usize, depth: f32) -> impl IntoView {
+    let root = NodeRef::<Div>::new();
+    meters::watch(track, move |reading, _| {
+        if let Some(root) = root.get_untracked() {
+            let decibels = reading.reduction[stage];
+            let _ = web_sys::HtmlElement::style(&root)
+                .set_property("--share", &format!("{:.3}", (decibels / depth).min(1.0)));
+            let _ = root.set_attribute("aria-valuenow", &format!("{decibels:.0}"));
+        }
+    });
+    view! { <div class="reduction" role="meter" aria-label="Gain reduction in dB" aria-valuemax="144" aria-valuenow="0" node_ref=root></div> }
 }

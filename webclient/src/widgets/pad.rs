@@ -4,13 +4,13 @@ use foldback_protocol::Address;
 use leptos::prelude::*;
 use web_sys::PointerEvent;
 
-use super::{
-    control_name, range_of,
-    slider::{point, suppress_click},
-};
+use super::slider::{point, suppress_click};
 use crate::{
     browser::now,
-    link,
+    link::{
+        self,
+        quantities::{control_name, quantity, range_of},
+    },
     model::{drag::has_left, format},
     views::Dialog,
 };
@@ -61,7 +61,7 @@ pub fn Switch(address: Address, class: &'static str, children: Children) -> impl
     view! {
         <Pad
             class=format!("button switch {class}")
-            on_press=move || link::set(address, !link::is_on(address))
+            on_press=move || link::set(address, f32::from(!link::is_on(address)))
             attr:aria-label=move || control_name(address)
             attr:aria-pressed=move || link::is_on(address).to_string()
         >
@@ -75,10 +75,10 @@ pub fn Switch(address: Address, class: &'static str, children: Children) -> impl
 pub fn Readout(
     address: Address,
     #[prop(optional)] with_unit: bool,
-    #[prop(optional)] caption: Option<&'static str>,
+    #[prop(optional, into)] caption: Option<String>,
 ) -> impl IntoView {
     let write = if with_unit { format::full } else { format::bare };
-    let text = move || write(range_of(address).unit, link::number(address));
+    let text = move || write(range_of(address).unit, quantity(address));
     view! {
         <Pad
             class="readout"

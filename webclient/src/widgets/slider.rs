@@ -1,15 +1,15 @@
 //! What faders, bars and knobs have in common: fingers, keys, and what a screen reader hears.
 
-use foldback_protocol::{
-    Address, Owner, Param,
-    param::{Kind, Range, Taper},
-};
+use foldback_protocol::{Address, Param, param::Taper};
 use leptos::{html::Div, prelude::*};
 use web_sys::{Element, KeyboardEvent, PointerEvent, ScrollBehavior, ScrollToOptions, TouchEvent};
 
 use crate::{
     browser::{now, viewport::scroller},
-    link::{self, tracks},
+    link::{
+        self,
+        quantities::{control_name, quantity, range_of, set_quantity},
+    },
     model::{
         drag::{Axis, Drag, Point, Step},
         format,
@@ -22,32 +22,8 @@ const DOUBLE_TAP_MILLISECONDS: f64 = 350.0;
 /// How many of its last steps a flicked row coasts on for.
 const COAST: f64 = 12.0;
 
-/// The range of a continuous parameter. A player's position ends with its file.
-pub fn range_of(address: Address) -> Range {
-    let Kind::Number(range) = address.param.spec().kind else { unreachable!("{address} is not continuous") };
-    match (address.owner, address.param) {
-        (Owner::Track(track), Param::PlayerPosition) => {
-            Range { max: link::number(track.at(Param::PlayerLength)).max(0.1), ..range }
-        }
-        _ => range,
-    }
-}
-
-/// Such as "Kick level" or "Kick to Wedge send level".
-pub fn control_name(address: Address) -> String {
-    let label = address.param.spec().label;
-    match address.owner {
-        Owner::Mixer => label.to_owned(),
-        Owner::Track(track) => format!("{} {}", tracks::name(track), label.to_lowercase()),
-        Owner::Send(send) => {
-            let [source, target] = [tracks::send_source(send), tracks::send_target(send)].map(tracks::name);
-            format!("{source} to {target} {}", label.to_lowercase())
-        }
-    }
-}
-
 pub fn position_of(address: Address) -> f32 {
-    range_of(address).position(link::number(address))
+    range_of(address).position(quantity(address))
 }
 
 /// Where the lit part of a control starts: the middle for one that goes both ways.
@@ -114,8 +90,8 @@ pub fn Slider(address: Address, axis: Axis, class: &'static str, children: Child
             aria-orientation=if axis == Axis::Up { "vertical" } else { "horizontal" }
             aria-valuemin=move || range_of(address).min
             aria-valuemax=move || range_of(address).max
-            aria-valuenow=move || link::number(address)
-            aria-valuetext=move || format::full(range_of(address).unit, link::number(address))
+            aria-valuenow=move || quantity(address)
+            aria-valuetext=move || format::full(range_of(address).unit, quantity(address))
             style=("--position", move || position_of(address).to_string())
             on:pointerdown=move |event| grip.land(&event, axis)
             on:pointermove=move |event| grip.follow(&event)
@@ -132,8 +108,6 @@ pub fn Slider(address: Address, axis: Axis, class: &'static str, children: Child
 
 impl Grip {
     fn land(self, event: &PointerEvent, axis: Axis) {
-        /// A knob has no length of its own.
-        const KNOB_TRAVEL: f64 = 180.0;
         let Some(element) = self.element.get_untracked() else { return };
         if event.button() != 0 || self.finger.get_value().is_some() {
             return;
@@ -141,10 +115,9 @@ impl Grip {
         let _ = element.set_pointer_capture(event.pointer_id());
         let length = |rail: Element| {
             let bounds = rail.get_bounding_client_rect();
-            // A short bar would be too twitchy if it followed the finger exactly.
-            if axis == Axis::Up { bounds.height() } else { bounds.width().max(KNOB_TRAVEL) }
+            if axis == Axis::Up { bounds.height() } else { bounds.width() }
         };
-        let travel = element.query_selector(".travel").ok().flatten().map_or(KNOB_TRAVEL, length);
+        let travel = element.query_selector(".travel").ok().flatten().map_or(0.0, length);
         let drag = Drag::new(axis, travel, position_of(self.address).into(), point(event));
         self.finger.set_value(Some(Finger {
             id: event.pointer_id(),
@@ -166,8 +139,8 @@ impl Grip {
                 let value = format::dragged(&range_of(self.address), position as f32);
                 if self.is_seek() {
                     link::preview(self.address, value);
-                } else if value != link::number(self.address) {
-                    link::set(self.address, value);
+                } else if value != quantity(self.address) {
+                    set_quantity(self.address, value);
                 }
             }
             Step::Scroll(by) => {
@@ -178,13 +151,13 @@ impl Grip {
     }
 
     fn lift(self, event: &PointerEvent) {
-        let shown = link::number(self.address);
+        let shown = quantity(self.address);
         let Some(finger) = self.finger_of(event) else { return };
         self.let_go();
         match finger.last_step {
             Step::Wait if now() - self.tapped_at.get_value() < DOUBLE_TAP_MILLISECONDS => self.double_tap(),
             Step::Wait => self.tapped_at.set_value(now()),
-            Step::Move(_) if self.is_seek() => link::set(self.address, shown),
+            Step::Move(_) if self.is_seek() => set_quantity(self.address, shown),
             Step::Scroll(by) if now() - finger.stepped_at < 50.0 => {
                 self.scroll(by.map(|step| step * COAST), ScrollBehavior::Smooth)
             }
@@ -198,7 +171,7 @@ impl Grip {
         if range.taper == Taper::Fader || self.is_seek() {
             Dialog::Value(self.address).open();
         } else {
-            link::set(self.address, range.default);
+            set_quantity(self.address, range.default);
         }
     }
 
@@ -207,17 +180,17 @@ impl Grip {
         let step = |steps: f32| {
             format::stepped(
                 &range,
-                link::number(self.address),
+                quantity(self.address),
                 if event.shift_key() { steps / 5.0 } else { steps },
             )
         };
         match event.key().as_str() {
-            "ArrowUp" | "ArrowRight" => link::set(self.address, step(1.0)),
-            "ArrowDown" | "ArrowLeft" => link::set(self.address, step(-1.0)),
-            "PageUp" => link::set(self.address, step(6.0)),
-            "PageDown" => link::set(self.address, step(-6.0)),
-            "Home" => link::set(self.address, range.min),
-            "End" if range.taper != Taper::Fader => link::set(self.address, range.max),
+            "ArrowUp" | "ArrowRight" => set_quantity(self.address, step(1.0)),
+            "ArrowDown" | "ArrowLeft" => set_quantity(self.address, step(-1.0)),
+            "PageUp" => set_quantity(self.address, step(6.0)),
+            "PageDown" => set_quantity(self.address, step(-6.0)),
+            "Home" => set_quantity(self.address, range.min),
+            "End" if range.taper != Taper::Fader => set_quantity(self.address, range.max),
             "Enter" => Dialog::Value(self.address).open(),
             _ => return,
         }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 use foldback_protocol::Frames;
 use rtrb::{Consumer, Producer};
 
-use super::{QUANTUM, Schedule, schedule::DeviceBlock, vector::flushing_denormals};
+use super::{QUANTUM, Schedule, schedule::DeviceBlock, vector::flushing_denormals, workers::Workers};
 use crate::slots::Clock;
 
 /// The audio thread's half of the mixer.
@@ -17,6 +17,26 @@ pub struct Engine {
     retired: Producer<Option<Box<Schedule>>>,
     clock: Arc<Clock>,
     level: Level,
+    workers: Workers,
+}
+
+/// A set of vector instructions that this processor has.
+#[derive(Clone, Copy, Debug)]
+pub struct Instructions(Level);
+
+impl Instructions {
+    /// Every set that the engine can use here, the fastest first. That is the one that it picks.
+    pub fn available() -> Vec<Self> {
+        let best = Level::new();
+        let mut levels = vec![best];
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        levels.extend(
+            [best.as_avx2().map(Level::Avx2), best.as_sse4_2().map(Level::Sse4_2)].into_iter().flatten(),
+        );
+        levels.push(Level::baseline());
+        levels.dedup_by_key(|level| std::mem::discriminant(level));
+        levels.into_iter().map(Self).collect()
+    }
 }
 
 impl Engine {
@@ -25,7 +45,18 @@ impl Engine {
         incoming: Consumer<Box<Schedule>>,
         retired: Producer<Option<Box<Schedule>>>,
     ) -> Self {
-        Self { schedule: None, incoming, retired, clock, level: Level::new() }
+        Self { schedule: None, incoming, retired, clock, level: Level::new(), workers: Workers::default() }
+    }
+
+    /// Lets a large show use `threads` in all, the caller's included. The output stays the same to
+    /// the bit. Each new thread first calls `on_start`, to ask for its priority.
+    pub fn use_threads(&mut self, threads: usize, on_start: fn()) {
+        self.workers = Workers::spawn(threads.saturating_sub(1), on_start);
+    }
+
+    /// Uses other instructions than the fastest, to test or to measure them.
+    pub fn use_instructions(&mut self, instructions: Instructions) {
+        self.level = instructions.0;
     }
 
     /// Mixes `frames` of interleaved audio, however many. Each slice's length gives its number of
@@ -51,7 +82,7 @@ impl Engine {
         let now = self.clock.get();
         self.adopt_new_schedule(now);
         if let Some(schedule) = &mut self.schedule {
-            dispatch!(self.level, simd => schedule.run(simd, now, device));
+            schedule.run(self.level, &mut self.workers, now, device);
         }
         self.clock.set(now + Frames(device.frames as u64));
     }

@@ -1,4 +1,4 @@
-//! Peak, RMS and the clip warning.
+//! Peak, RMS, gain reduction and the clip warning.
 
 use std::{sync::Arc, time::Duration};
 
@@ -36,8 +36,22 @@ struct Totals {
     frames: u64,
     peak: Lanes,
     squares: Lanes,
-    input_peak: Lanes,
-    post_fader_peak: Lanes,
+    /// The most of each.
+    activity: Activity,
+}
+
+/// What a bank's processors noticed in one block.
+#[derive(Debug, Default)]
+pub struct Activity {
+    pub input_peak: Lanes,
+    pub post_fader_peak: Lanes,
+    pub key_peak: Lanes,
+    /// The share that the gate takes away.
+    pub gated: Lanes,
+    /// A base-2 logarithm.
+    pub compressed: Lanes,
+    /// In dB.
+    pub inserts: Lanes,
 }
 
 /// The meters of one bank.
@@ -67,28 +81,33 @@ impl Meters {
     pub fn measure<S: Simd>(
         &mut self,
         simd: S,
-        input: &[Lanes],
-        pre_fader: &Block,
+        pre_fader: &[Lanes],
         post_fader: &Block,
         soloed: &Lanes,
+        activity: &Activity,
     ) {
         let totals = &mut self.totals;
         let soloed = soloed.load(simd).simd_gt(0.5);
         let (mut peak, mut squares) = (totals.peak.load(simd), totals.squares.load(simd));
-        let (mut input_peak, mut post_fader_peak) =
-            (totals.input_peak.load(simd), totals.post_fader_peak.load(simd));
-        for ((input, pre_fader), post_fader) in input.iter().zip(pre_fader).zip(post_fader) {
+        for (pre_fader, post_fader) in pre_fader.iter().zip(post_fader) {
             let shown = soloed.select(pre_fader.load(simd), post_fader.load(simd));
             peak = peak.max(shown.abs());
-            squares = shown.mul_add(shown, squares);
-            input_peak = input_peak.max(input.load(simd).abs());
-            post_fader_peak = post_fader_peak.max(post_fader.load(simd).abs());
+            squares += shown * shown;
         }
         totals.peak.store(peak);
         totals.squares.store(squares);
-        totals.input_peak.store(input_peak);
-        totals.post_fader_peak.store(post_fader_peak);
-        totals.frames += input.len() as u64;
+        totals.frames += pre_fader.len() as u64;
+        let most = &mut totals.activity;
+        for (most, now) in [
+            (&mut most.input_peak, &activity.input_peak),
+            (&mut most.post_fader_peak, &activity.post_fader_peak),
+            (&mut most.key_peak, &activity.key_peak),
+            (&mut most.gated, &activity.gated),
+            (&mut most.compressed, &activity.compressed),
+            (&mut most.inserts, &activity.inserts),
+        ] {
+            most.store(most.load(simd).max(now.load(simd)));
+        }
     }
 
     pub fn is_due(&self) -> bool {
@@ -107,10 +126,15 @@ impl Meters {
             let mean_square = &slots.mean_square[*side];
             mean_square
                 .set(kept * mean_square.get() + (1.0 - kept) * totals.squares.0[lane] / totals.frames as f64);
+            let Activity { key_peak, gated, compressed, inserts, .. } = &totals.activity;
+            slots.key.raise(key_peak.0[lane]);
+            let gate = if gated.0[lane] > 1e-6 { -Decibels::from_gain(1.0 - gated.0[lane]).0 } else { 0.0 };
+            let reductions = [gate, compressed.0[lane] * 20.0 * std::f64::consts::LOG10_2, inserts.0[lane]];
+            slots.reduction.iter().zip(reductions).for_each(|(slot, reduction)| slot.raise(reduction));
             let watched = match clip_point {
                 ClipPoint::Nowhere => 0.0,
-                ClipPoint::Input => totals.input_peak.0[lane],
-                ClipPoint::PostFader => totals.post_fader_peak.0[lane],
+                ClipPoint::Input => totals.activity.input_peak.0[lane],
+                ClipPoint::PostFader => totals.activity.post_fader_peak.0[lane],
             };
             if watched >= self.clip_gain {
                 slots.clipping_until.set(now + self.clip_hold);

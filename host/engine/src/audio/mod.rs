@@ -1,18 +1,23 @@
-//! Everything that runs on the audio thread.
+//! Everything that runs on the audio threads.
 
-mod bank;
+pub mod bank;
 mod engine;
+mod history;
+pub mod insert;
 mod matrix;
 mod meter;
 mod player;
 mod ramp;
 mod schedule;
 mod signal;
+pub mod strip;
 mod vector;
+mod workers;
 
-pub use bank::Bank;
-pub use engine::Engine;
-pub use matrix::{Column, Matrix};
+pub use engine::{Engine, Instructions};
+pub use history::History;
+pub use insert::Insert;
+pub use matrix::{BufferId, Buffers, Feed, Matrix, Shape};
 pub use meter::{ClipPoint, MeterLane, Meters};
 pub use player::Player;
 pub use ramp::{RAMP_TIME, Ramps};

@@ -1,11 +1,24 @@
 //! A show's routing, compiled into the order of work for one block.
 
-use fearless_simd::prelude::*;
+use std::{ops::Range, sync::Arc};
+
+use fearless_simd::{Level, dispatch, prelude::*};
 use foldback_protocol::Frames;
 use rtrb::Producer;
 
-use super::{Bank, Block, LANES, Matrix, Player, Ramps, Signal, vector::admit};
-use crate::slots::Cell;
+use super::{
+    Block, Buffers, LANES, Matrix, Player, Ramps, Signal,
+    bank::{Bank, Work},
+    vector::{admit, flushing_denormals},
+    workers::Workers,
+};
+use crate::{
+    Context,
+    slots::{Cell, Slot},
+};
+
+/// Below this weight a block takes less time than waking another thread.
+const WORTH_SHARING: usize = 24;
 
 /// Eight neighbouring device inputs, of which at least one is in use.
 #[derive(Debug)]
@@ -27,8 +40,19 @@ pub struct DeviceOutput {
 #[derive(Debug)]
 pub enum Carried<T> {
     Here(T),
-    /// It is at this index in the schedule before.
-    Elsewhere(usize),
+    /// In the schedule before, it is in this bank, if it belongs to one, at this index.
+    Elsewhere((usize, usize)),
+}
+
+impl<T> Carried<T> {
+    fn fetch<'a>(&mut self, find: impl FnOnce(usize, usize) -> &'a mut Self)
+    where
+        T: 'a,
+    {
+        if let Self::Elsewhere((bank, index)) = *self {
+            std::mem::swap(self, find(bank, index));
+        }
+    }
 }
 
 /// A source of sound inside the mixer.
@@ -65,15 +89,22 @@ pub struct DeviceBlock<'a> {
 /// Everything that the engine needs, allocated ahead.
 #[derive(Debug)]
 pub struct Schedule {
-    pub buffers: Vec<Block>,
+    /// Those of the device inputs and generators, and then those of each bank.
+    pub buffers: Vec<Buffers>,
     pub sum: Box<Block>,
     pub ramps: Ramps,
     /// Each lane of a ramp that carries on, with where it was in the schedule before.
-    pub inherited: Vec<(Cell, Cell)>,
+    pub inherited_cells: Vec<(Cell, Cell)>,
+    /// Likewise the bank and lane of each channel.
+    pub inherited_lanes: Vec<[(usize, usize); 2]>,
+    pub tempo: Arc<Slot>,
     pub device_inputs: Vec<DeviceInput>,
     pub sources: Vec<SourceLanes>,
-    /// Every bank comes after all that feed it.
     pub banks: Vec<Bank>,
+    /// The banks of each level, which are fed by earlier levels alone.
+    pub levels: Vec<Range<usize>>,
+    /// A rough measure of the work: the number of banks and inserts.
+    pub weight: usize,
     pub device_outputs: Vec<DeviceOutput>,
     pub listeners: Vec<Listener>,
 }
@@ -81,17 +112,24 @@ pub struct Schedule {
 impl Schedule {
     /// Carries on from where `old` stopped.
     pub fn take_over(&mut self, old: &mut Self, now: Frames) {
-        for &(cell, old_cell) in &self.inherited {
+        for &(cell, old_cell) in &self.inherited_cells {
             self.ramps.inherit(cell, &old.ramps, old_cell);
         }
+        for &[(bank, lane), (old_bank, old_lane)] in &self.inherited_lanes {
+            self.banks[bank].state.inherit(lane, &old.banks[old_bank].state, old_lane);
+        }
         for source in &mut self.sources {
-            if let Carried::Elsewhere(index) = source.generator {
-                std::mem::swap(&mut source.generator, &mut old.sources[index].generator);
-            }
+            source.generator.fetch(|_, index| &mut old.sources[index].generator);
         }
         for listener in &mut self.listeners {
-            if let Carried::Elsewhere(index) = listener.ring {
-                std::mem::swap(&mut listener.ring, &mut old.listeners[index].ring);
+            listener.ring.fetch(|_, index| &mut old.listeners[index].ring);
+        }
+        for bank in &mut self.banks {
+            for place in &mut bank.inserts {
+                place.insert.fetch(|bank, index| &mut old.banks[bank].inserts[index].insert);
+            }
+            for place in &mut bank.histories {
+                place.history.fetch(|bank, index| &mut old.banks[bank].histories[index].history);
             }
         }
         for bank in &mut old.banks {
@@ -99,36 +137,50 @@ impl Schedule {
         }
     }
 
-    #[inline(always)]
-    pub fn run<S: Simd>(&mut self, simd: S, now: Frames, device: &mut DeviceBlock<'_>) {
+    pub fn run(&mut self, level: Level, workers: &mut Workers, now: Frames, device: &mut DeviceBlock<'_>) {
         let frames = device.frames;
+        let workers = (self.weight >= WORTH_SHARING && !workers.is_empty()).then_some(workers);
+        workers.as_ref().inspect(|workers| workers.wake());
         self.ramps.follow_targets();
-        self.read_device(device);
+        dispatch!(level, _ => self.read_device(device));
         self.generate(now, frames);
-        for bank in &mut self.banks {
-            bank.process(simd, &mut self.buffers, &self.ramps, frames, &mut self.sum);
-            if bank.meters.is_due() {
-                bank.meters.publish(now + Frames(frames as u64));
+        self.run_banks(level, workers, now, frames);
+        dispatch!(level, simd => self.write_device(simd, device));
+        dispatch!(level, simd => self.feed_listeners(simd, frames));
+        self.ramps.advance(frames);
+    }
+
+    /// A bank's result does not depend on which thread runs it, so neither does the output.
+    fn run_banks(&mut self, level: Level, mut workers: Option<&mut Workers>, now: Frames, frames: usize) {
+        let context = Context { tempo: self.tempo.get() };
+        for range in &self.levels {
+            let (earlier, own) = self.buffers.split_at_mut(range.start + 1);
+            let (banks, work) =
+                (&mut self.banks[range.clone()], Work { now, frames, earlier, ramps: &self.ramps, context });
+            match &mut workers {
+                Some(workers) if banks.len() > 1 => {
+                    workers.for_each(banks, own, |bank, own| {
+                        flushing_denormals(|| run_bank(level, bank, &work, own))
+                    });
+                }
+                _ => banks.iter_mut().zip(own).for_each(|(bank, own)| run_bank(level, bank, &work, own)),
             }
         }
-        self.write_device(simd, device);
-        self.feed_listeners(simd, frames);
-        self.ramps.advance(frames);
     }
 
     #[inline(always)]
     fn read_device(&mut self, device: &DeviceBlock<'_>) {
-        for DeviceInput { first_channel, buffer } in &self.device_inputs {
-            // A channel that the device lacks stays patched, and silent.
-            let present = device.input_channels.saturating_sub(*first_channel).min(LANES);
-            if present == 0 {
-                continue;
-            }
+        // A channel that the device lacks stays patched, and silent.
+        for DeviceInput { first_channel, buffer } in
+            self.device_inputs.iter().filter(|input| input.first_channel < device.input_channels)
+        {
             for (lanes, frame) in
-                self.buffers[*buffer].iter_mut().zip(device.input.chunks_exact(device.input_channels))
+                self.buffers[0][*buffer].iter_mut().zip(device.input.chunks_exact(device.input_channels))
             {
-                for (lane, &sample) in lanes.0.iter_mut().zip(&frame[*first_channel..][..present]) {
-                    *lane = admit(sample);
+                let present = &frame[*first_channel..];
+                match present.first_chunk::<LANES>() {
+                    Some(all) => lanes.0 = all.map(admit),
+                    None => lanes.0.iter_mut().zip(present).for_each(|(lane, &sample)| *lane = admit(sample)),
                 }
             }
         }
@@ -136,7 +188,7 @@ impl Schedule {
 
     fn generate(&mut self, now: Frames, frames: usize) {
         for source in &mut self.sources {
-            let block = &mut self.buffers[source.buffer][..frames];
+            let block = &mut self.buffers[0][source.buffer][..frames];
             match &mut source.generator {
                 Carried::Here(Generator::Signal(signal)) => signal.render(now, block, source.lane),
                 Carried::Here(Generator::Player(player)) => player.render(block, source.lane),
@@ -154,8 +206,10 @@ impl Schedule {
             inputs.mix(simd, &self.buffers, &self.ramps, device.frames, &mut self.sum);
             for (frame, lanes) in device.output.chunks_exact_mut(device.output_channels).zip(self.sum.iter())
             {
-                for (sample, lane) in frame[*first_channel..].iter_mut().zip(lanes.0) {
-                    *sample = lane as f32;
+                let (present, samples) = (&mut frame[*first_channel..], lanes.0.map(|lane| lane as f32));
+                match present.first_chunk_mut() {
+                    Some(all) => *all = samples,
+                    None => present.iter_mut().zip(samples).for_each(|(slot, sample)| *slot = sample),
                 }
             }
         }
@@ -173,4 +227,10 @@ impl Schedule {
             }
         }
     }
+}
+
+/// The one place where the strip is compiled for each instruction set.
+#[inline(never)]
+fn run_bank(level: Level, bank: &mut Bank, work: &Work<'_>, own: &mut [Block]) {
+    dispatch!(level, simd => bank.process(simd, work, own));
 }

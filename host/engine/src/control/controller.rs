@@ -13,15 +13,27 @@ use foldback_protocol::{
 use rtrb::{Consumer, Producer};
 
 use super::{
-    compile::{Layout, compile},
-    route::RouteId,
+    compile::compile,
+    latency::{Latencies, compensate},
+    layout::Layout,
+    route::{Link, RouteId},
     stock::Stock,
-    strip::{Attached, Strip},
+    strip::{Attached, Probe, Strip},
 };
 use crate::{
-    audio::{QUANTUM, RAMP_TIME, Schedule},
-    slots::Clock,
+    audio::{
+        QUANTUM, RAMP_TIME, Schedule,
+        insert::{PRESENT, WET},
+    },
+    slots::{Cell, Clock},
 };
+
+/// Something that must be silent before the next schedule can drop or move it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Leaving {
+    Route(RouteId),
+    Link(Link),
+}
 
 /// How the first show begins to sound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +55,7 @@ pub struct Controller {
     /// Whether the engine has yet to take the last schedule.
     in_flight: bool,
     layout: Layout,
+    latencies: Latencies,
     stock: Stock,
     attached: HashMap<TrackId, Attached>,
     changed: HashSet<TrackId>,
@@ -50,7 +63,7 @@ pub struct Controller {
     stale: bool,
     /// Whether the layout belongs to an earlier show, whose ids mean nothing now.
     foreign: bool,
-    fading: HashSet<RouteId>,
+    fading: HashSet<Leaving>,
     faded_at: Frames,
 }
 
@@ -69,6 +82,7 @@ impl Controller {
             from_engine,
             in_flight: false,
             layout: Layout::default(),
+            latencies: Latencies::default(),
             stock: Stock::new(rate),
             attached: HashMap::new(),
             changed: HashSet::new(),
@@ -116,9 +130,9 @@ impl Controller {
         self.touch(track);
     }
 
-    /// Copies a strip's post-fader sound into a ring, or stops doing so.
-    pub fn attach_listener(&mut self, strip: TrackId, ring: Option<Producer<[f32; 2]>>) {
-        let listener = &mut self.attached.entry(strip).or_default().listener;
+    /// Copies a strip's sound into a ring, or stops doing so.
+    pub fn attach_listener(&mut self, strip: TrackId, probe: Probe, ring: Option<Producer<[f32; 2]>>) {
+        let listener = &mut self.attached.entry(strip).or_default().listeners[probe as usize];
         self.stock.listeners.replace(listener, ring);
         self.touch(strip);
     }
@@ -127,6 +141,10 @@ impl Controller {
     pub fn update(&mut self, show: &Show) {
         if self.from_engine.pop().is_ok() {
             self.in_flight = false;
+            // Counted from now, since the schedule may have waited for a long callback.
+            if self.layout.has_leftovers {
+                self.wait_for_fades();
+            }
         }
         for id in std::mem::take(&mut self.changed) {
             let strip = self.read(show, id);
@@ -151,23 +169,35 @@ impl Controller {
     /// Takes a strip's meter: its peak starts again from nothing.
     pub fn take_meter(&self, strip: TrackId) -> Option<Reading> {
         let slots = self.stock.slots.get(&strip)?;
-        let last_side = self.layout.strips.get(&strip)?.gains.len() - 1;
+        let last_side = self.layout.strips.get(&strip)?.lanes.len() - 1;
         let peak = slots.peak.each_ref().map(|peak| peak.take());
         Some(Reading {
             peak: [peak[0], peak[last_side]],
             rms: [0, last_side].map(|side| slots.mean_square[side].get().sqrt() as f32),
+            key: slots.key.take(),
+            reduction: slots.reduction.each_ref().map(|reduction| reduction.take()),
             clip: self.frames() < slots.clipping_until.get(),
         })
     }
 
+    /// How late a track's sound is at its fader, in the latest schedule.
+    pub fn latency(&self, track: TrackId) -> Frames {
+        Frames(self.latencies.strips.get(&track).copied().unwrap_or(0) as u64)
+    }
+
+    /// How late the sound is at the device outputs that are compensated.
+    pub fn mix_latency(&self) -> Frames {
+        Frames(self.latencies.mix as u64)
+    }
+
     fn read(&self, show: &Show, id: TrackId) -> Option<Strip> {
-        Strip::read(show, id, self.attached.get(&id).copied().unwrap_or_default())
+        Strip::read(show, id, self.attached.get(&id).copied().unwrap_or_default(), self.rate())
     }
 
     fn detach(&mut self, id: TrackId) {
         if let Some(mut attached) = self.attached.remove(&id) {
             self.stock.players.replace(&mut attached.player, None);
-            self.stock.listeners.replace(&mut attached.listener, None);
+            attached.listeners.iter_mut().for_each(|listener| self.stock.listeners.replace(listener, None));
         }
     }
 
@@ -181,46 +211,73 @@ impl Controller {
         let mut wanted = HashMap::new();
         if let Some(strip) = strip {
             wanted.extend(strip.routes.iter().map(|route| (route.id, route.gains)));
-            for (&cell, gain) in cells.gains.iter().flat_map(|cells| cells.iter().zip(strip.gains())) {
-                targets.set(cell, gain);
+            for (index, target) in strip.controls.targets().enumerate() {
+                (0..strip.channels).for_each(|side| targets.set(cells.control(index, side), target));
             }
         }
         let mut began_fading = false;
-        for (route, legs) in &cells.routes {
+        let mut note = |part: Leaving, stays: bool| {
+            if stays {
+                self.fading.remove(&part);
+            } else {
+                began_fading |= self.fading.insert(part);
+            }
+        };
+        for (route, cells) in &cells.routes {
             let gains = wanted.remove(route);
-            match gains {
-                Some(_) => drop(self.fading.remove(route)),
-                None => began_fading |= self.fading.insert(*route),
-            }
-            for (&cell, gain) in legs.iter().zip(gains.unwrap_or_default()) {
-                targets.set(cell, gain);
+            note(Leaving::Route(*route), gains.is_some());
+            cells
+                .legs
+                .iter()
+                .zip(gains.unwrap_or_default())
+                .for_each(|(&cell, gain)| targets.set(cell, gain));
+        }
+        if let Some(strip) = strip {
+            // Of the links in both chains, one stays if it keeps its rank. Any other has moved.
+            let mut ranked =
+                strip.chain.iter().filter(|(link, _)| cells.chain.iter().any(|(old, _)| old == link));
+            for &(link, ramp) in &cells.chain {
+                let is_wanted = strip.chain.iter().any(|(new, _)| *new == link);
+                let staying = is_wanted.then(|| ranked.next()).flatten().filter(|(new, _)| *new == link);
+                note(Leaving::Link(link), staying.is_some());
+                targets.set(Cell { ramp, lane: PRESENT }, staying.is_some().into());
+                staying.inspect(|(_, wet)| targets.set(Cell { ramp, lane: WET }, *wet));
             }
         }
+        let is_alike = strip.is_some_and(|strip| {
+            strip.chain.len() == cells.chain.len() && strip.is_compensated == cells.is_compensated
+        });
+        self.stale |= began_fading || !is_alike || !wanted.is_empty();
         if began_fading {
-            // The quantum under way may have missed the new targets.
-            self.faded_at = self.frames() + self.rate().frames_in(RAMP_TIME) + Frames(2 * QUANTUM as u64);
+            self.wait_for_fades();
         }
-        self.stale |= began_fading || strip.is_none() || !wanted.is_empty();
+    }
+
+    fn wait_for_fades(&mut self) {
+        // The quantum under way may have missed the new targets.
+        self.faded_at = self.frames() + self.rate().frames_in(RAMP_TIME) + Frames(2 * QUANTUM as u64);
     }
 
     fn send_schedule(&mut self, show: &Show) {
         if std::mem::take(&mut self.foreign) {
             self.layout = Layout::default();
-            self.stock.slots.clear();
+            self.stock.start_afresh();
         }
         self.stock.slots.retain(|id, _| *id == SOLO_BUS || show.track(*id).is_ok());
-        let mut levels = show.levels();
-        levels.push(vec![SOLO_BUS]);
-        for &id in levels.iter().flatten() {
-            self.stock.share(show, id);
-        }
-        let levels: Vec<Vec<Strip>> =
-            levels.iter().map(|level| level.iter().filter_map(|&id| self.read(show, id)).collect()).collect();
+        let read_level =
+            |level: Vec<TrackId>| level.into_iter().filter_map(|id| self.read(show, id)).collect();
+        let mut levels: Vec<Vec<Strip>> =
+            show.levels().into_iter().chain([vec![SOLO_BUS]]).map(read_level).collect();
+        self.stock
+            .keep_links(show, levels.iter().flatten().flat_map(|strip| &strip.chain).map(|(link, _)| *link));
+        levels.iter().flatten().for_each(|strip| self.stock.share(show, strip.id));
+        self.latencies = compensate(&mut levels, |link| self.stock.latency(link));
+
         let start = std::mem::replace(&mut self.start, Start::FadeIn);
         let (schedule, layout) = compile(&levels, &self.layout, start, &mut self.stock);
         self.in_flight = self.to_engine.push(schedule).is_ok();
         self.layout = layout;
-        self.stale = false;
+        self.stale = self.layout.has_leftovers;
         self.fading.clear();
     }
 }

@@ -1,6 +1,6 @@
 //! One path of sound, in the engine's terms.
 
-use foldback_protocol::{Port, SendId, TrackId};
+use foldback_protocol::{InsertId, Port, SendId, TrackId};
 
 /// Tells one ring from the next, so that a replaced player fades out as its successor fades in.
 pub type Serial = u64;
@@ -13,11 +13,21 @@ pub enum GeneratorId {
     Player(Serial),
 }
 
+/// A processor in a strip's chain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Link {
+    Insert(InsertId),
+    /// A track's delay, which is in the chain only while it is not zero.
+    Delay(TrackId),
+}
+
 /// Where a route starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Outlet {
     Device(Port),
     Generator(GeneratorId),
+    PreInsert(TrackId),
+    After(Link),
     PreFader(TrackId),
     PostFader(TrackId),
 }
@@ -26,6 +36,7 @@ pub enum Outlet {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Inlet {
     Strip(TrackId),
+    Sidechain(TrackId),
     Device(Port),
     Listener(Serial),
 }
@@ -48,6 +59,8 @@ pub struct Route {
     pub from_channels: usize,
     pub to_channels: usize,
     pub gains: [f64; 2],
+    /// The frames that it waits for slower paths; known only when a schedule is compiled.
+    pub delay: usize,
 }
 
 impl Route {

@@ -1,17 +1,23 @@
-//! The things that outlive a schedule: each strip's slots, and rings on their way to the engine.
+//! The things that outlive a schedule: slots, and the rings and inserts on their way to the engine.
 
 use std::{
     collections::HashMap,
     sync::{Arc, atomic::Ordering::Relaxed},
 };
 
-use foldback_protocol::{Hertz, Param, TrackId, show::Show};
+use foldback_protocol::{
+    Hertz, Param, TrackId,
+    effects::Effect,
+    show::{Show, Track},
+};
 use rtrb::{Consumer, Producer};
 
-use super::route::{GeneratorId, Serial};
+use super::route::{GeneratorId, Link, Serial};
 use crate::{
-    audio::{Generator, PinkFilter, Player, RAMP_TIME, Signal},
-    slots::StripSlots,
+    Processor,
+    audio::{Generator, Insert, PinkFilter, Player, RAMP_TIME, Signal},
+    effects::{self, TrackDelay},
+    slots::{InsertSlots, Slot, StripSlots},
 };
 
 /// Rings that have been attached, and wait for the next schedule.
@@ -41,11 +47,22 @@ impl<T> Waiting<T> {
     }
 }
 
+/// A link whose processor has been made.
+#[derive(Debug)]
+struct Made {
+    slots: Arc<InsertSlots>,
+    latency: usize,
+    /// Until a schedule takes it.
+    insert: Option<Box<Insert>>,
+}
+
 /// Supplies what a new schedule needs and the one before did not have.
 #[derive(Debug)]
 pub struct Stock {
     pub rate: Hertz,
     pink: PinkFilter,
+    pub tempo: Arc<Slot>,
+    links: HashMap<Link, Made>,
     pub slots: HashMap<TrackId, Arc<StripSlots>>,
     pub players: Waiting<Consumer<[f32; 2]>>,
     pub listeners: Waiting<Producer<[f32; 2]>>,
@@ -56,6 +73,8 @@ impl Stock {
         Self {
             rate,
             pink: PinkFilter::new(rate),
+            tempo: Arc::default(),
+            links: HashMap::new(),
             slots: HashMap::new(),
             players: Waiting::new(),
             listeners: Waiting::new(),
@@ -64,12 +83,69 @@ impl Stock {
 
     /// Writes the values that are not gains.
     pub fn share(&mut self, show: &Show, id: TrackId) {
+        self.tempo.set(show.values().number(Param::Tempo));
         let Ok(track) = show.track(id) else { return };
+        self.share_links(track);
         let (slots, rate) = (self.slots(id), f64::from(self.rate.0));
         // At a low rate, a sine above the Nyquist frequency would fold back down.
         slots.signal_frequency.set((track.values.number(Param::SignalFreq) / rate).min(0.49));
         slots.signal_pulse.set(track.values.number(Param::SignalPulse) / 60.0 / rate);
         slots.playing.store(track.values.is_on(Param::PlayerPlaying), Relaxed);
+    }
+
+    fn share_links(&self, track: &Track) {
+        for insert in &track.inserts {
+            if let (Some(made), Some(effect)) =
+                (self.links.get(&Link::Insert(insert.id)), Effect::find(&insert.uri))
+            {
+                made.slots.set(effect.params.iter().map(|param| insert.params[&param.key()].into()));
+            }
+        }
+        if let Some(made) = self.links.get(&Link::Delay(track.id)) {
+            made.slots.set([track.values.number(Param::Delay) / TrackDelay::LONGEST_MILLISECONDS]);
+        }
+    }
+
+    /// Makes a processor for each of these links that lacks one, and forgets all others.
+    pub fn keep_links(&mut self, show: &Show, links: impl Iterator<Item = Link>) {
+        let mut old = std::mem::take(&mut self.links);
+        for link in links {
+            let made = old.remove(&link).or_else(|| self.make(show, link));
+            self.links.extend(made.map(|made| (link, made)));
+        }
+    }
+
+    fn make(&self, show: &Show, link: Link) -> Option<Made> {
+        let (processor, parameters): (Box<dyn Processor>, _) = match link {
+            Link::Delay(track) => {
+                (Box::new(TrackDelay::new(self.rate, show.track(track).ok()?.channels.into())), 1)
+            }
+            Link::Insert(id) => {
+                let effect = Effect::find(&show.insert(id).ok()?.1.uri)?;
+                (effects::create(effect, self.rate), effect.params.len())
+            }
+        };
+        let (slots, latency) = (Arc::new(InsertSlots::new(parameters)), processor.latency().0 as usize);
+        Some(Made { insert: Some(Box::new(Insert::new(processor, Arc::clone(&slots)))), slots, latency })
+    }
+
+    pub fn latency(&self, link: Link) -> usize {
+        self.links.get(&link).map_or(0, |made| made.latency)
+    }
+
+    /// A link's insert, unless the running schedule has it already.
+    pub fn take_insert(&mut self, link: Link) -> Option<Box<Insert>> {
+        self.links.get_mut(&link)?.insert.take()
+    }
+
+    /// Forgets what belonged to the show before.
+    pub fn start_afresh(&mut self) {
+        self.slots.clear();
+        self.links.clear();
+    }
+
+    pub fn ramp_frames(&self) -> f64 {
+        self.rate.frames_in(RAMP_TIME).0 as f64
     }
 
     pub fn slots(&mut self, strip: TrackId) -> Arc<StripSlots> {
@@ -86,7 +162,7 @@ impl Stock {
             GeneratorId::Player(serial) => {
                 let ring = self.players.rings.remove(&serial).unwrap_or_else(|| rtrb::RingBuffer::new(0).1);
                 let playing = slots.playing.load(Relaxed);
-                Generator::Player(Player::new(ring, slots, playing, self.rate.frames_in(RAMP_TIME).0 as f64))
+                Generator::Player(Player::new(ring, slots, playing, self.ramp_frames()))
             }
         }
     }

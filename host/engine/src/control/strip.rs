@@ -1,73 +1,100 @@
 //! Reads a track, or the solo bus, as what the engine should do. This is the signal flow.
 
 use foldback_protocol::{
-    Node, Param, SendId, TrackId,
+    Hertz, Node, Param, SendId, TrackId, Values,
+    effects::Effect,
     meters::SOLO_BUS,
-    show::{Show, Source, Tap, Track, TrackKind},
+    param::Scope,
+    show::{Insert, Show, Source, Tap, Track, TrackKind},
 };
 
 use super::{
+    controls::controls,
     pan::PanLaw,
-    route::{GeneratorId, Inlet, Outlet, Route, RouteId, Serial},
+    route::{GeneratorId, Inlet, Link, Outlet, Route, RouteId, Serial},
 };
-use crate::audio::ClipPoint;
+use crate::audio::{ClipPoint, strip::Controls};
+
+/// A point in a strip that can be copied into a ring.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Probe {
+    /// After fader and pan, as a stereo output would have it.
+    Listen,
+    /// Before the inserts, with a mono strip at full level on both sides.
+    Spectrum,
+}
 
 /// The rings that are attached to one strip.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Attached {
     pub player: Option<Serial>,
-    pub listener: Option<Serial>,
+    /// One for each [`Probe`].
+    pub listeners: [Option<Serial>; 2],
 }
 
-/// One strip, with the routes from devices and generators into it and all routes out of it.
+/// One strip, with the routes from devices, generators and side-chains into it, and all others
+/// out of it.
 #[derive(Debug)]
 pub struct Strip {
     pub id: TrackId,
     pub channels: usize,
     pub clip_point: ClipPoint,
-    pub trim: f64,
-    pub fader: f64,
-    pub soloed: bool,
+    pub controls: Controls,
+    /// Each with its share of processed sound: 0 when it is bypassed.
+    pub chain: Vec<(Link, f64)>,
+    pub is_compensated: bool,
     pub routes: Vec<Route>,
     law: PanLaw,
 }
 
+/// Whether an insert is in its strip's chain.
+fn is_running(insert: &Insert) -> bool {
+    insert.values.is_on(Param::InsertActive) && Effect::find(&insert.uri).is_some()
+}
+
 impl Strip {
     /// `None` if the show has no such track.
-    pub fn read(show: &Show, id: TrackId, attached: Attached) -> Option<Self> {
+    pub fn read(show: &Show, id: TrackId, attached: Attached, rate: Hertz) -> Option<Self> {
         let (mut strip, outputs, pan) = if id == SOLO_BUS {
-            (Self::solo_bus(show), show.solo_outputs(), 0.0)
+            (Self::solo_bus(show, rate), show.solo_outputs(), 0.0)
         } else {
             let track = show.track(id).ok()?;
-            let mut strip = Self::track(track);
+            let mut strip = Self::track(show, track, rate);
             strip.add_source(track, attached);
+            strip.add_sidechain(show, track);
             strip.add_sends(show, track);
             (strip, track.outputs.as_slice(), track.values.number(Param::Pan))
         };
         for &node in outputs {
             strip.add_out(Outlet::PostFader(id), inlet(show, node), None, 1.0, pan);
         }
-        if let Some(serial) = attached.listener {
+        if let Some(serial) = attached.listeners[Probe::Spectrum as usize] {
+            strip.add((Outlet::PreInsert(id), strip.channels), (Inlet::Listener(serial), 2), None, [1.0; 2]);
+        }
+        if let Some(serial) = attached.listeners[Probe::Listen as usize] {
             strip.add_out(Outlet::PostFader(id), (Inlet::Listener(serial), 2), None, 1.0, pan);
         }
         Some(strip)
     }
 
-    fn solo_bus(show: &Show) -> Self {
+    fn solo_bus(show: &Show, rate: Hertz) -> Self {
         Self {
             id: SOLO_BUS,
             channels: 2,
             clip_point: ClipPoint::PostFader,
-            trim: 1.0,
-            fader: show.values().gain(Param::SoloGain),
-            soloed: false,
+            controls: controls(&Values::new(&[Scope::Strip]), show.values().gain(Param::SoloGain), rate),
+            chain: Vec::new(),
+            is_compensated: false,
             routes: Vec::new(),
             law: PanLaw::EqualPower,
         }
     }
 
-    fn track(track: &Track) -> Self {
+    fn track(show: &Show, track: &Track, rate: Hertz) -> Self {
         let values = &track.values;
+        let link =
+            |insert: &Insert| (Link::Insert(insert.id), f64::from(!insert.values.is_on(Param::InsertBypass)));
+        let delay = (values.number(Param::Delay) > 0.0).then_some((Link::Delay(track.id), 1.0));
         Self {
             id: track.id,
             channels: track.channels.into(),
@@ -76,9 +103,9 @@ impl Strip {
                 TrackKind::Bus | TrackKind::Fx => ClipPoint::Nowhere,
                 TrackKind::Output => ClipPoint::PostFader,
             },
-            trim: values.gain(Param::Trim) * if values.is_on(Param::Polarity) { -1.0 } else { 1.0 },
-            fader: if values.is_on(Param::Mute) { 0.0 } else { values.gain(Param::Gain) },
-            soloed: values.is_on(Param::Solo),
+            controls: controls(values, if show.is_muted(track) { 0.0 } else { show.fader_gain(track) }, rate),
+            chain: track.inserts.iter().filter(|insert| is_running(insert)).map(link).chain(delay).collect(),
+            is_compensated: !values.is_on(Param::LowLatency),
             routes: Vec::new(),
             law: if values.text(Param::PanLaw) == "linear" { PanLaw::Linear } else { PanLaw::EqualPower },
         }
@@ -105,16 +132,30 @@ impl Strip {
         }
     }
 
+    fn add_sidechain(&mut self, show: &Show, track: &Track) {
+        if let Some(source) = track.sidechain().and_then(|id| show.track(id).ok()) {
+            let gain = if usize::from(source.channels) > self.channels { 0.5 } else { 1.0 };
+            let from = (Outlet::PreFader(source.id), source.channels.into());
+            self.add(from, (Inlet::Sidechain(self.id), self.channels), None, [gain; 2]);
+        }
+    }
+
     fn add_sends(&mut self, show: &Show, track: &Track) {
         for send in &track.sends {
             let values = &send.values;
             let from = match send.tap() {
-                Tap::PreInsert | Tap::PreFader => Outlet::PreFader(self.id),
+                Tap::PreInsert => Outlet::PreInsert(self.id),
+                Tap::Insert(id) => {
+                    let up_to_it = track.inserts.iter().rev().skip_while(|insert| insert.id != id);
+                    let last = up_to_it.into_iter().find(|insert| is_running(insert));
+                    last.map_or(Outlet::PreInsert(self.id), |insert| Outlet::After(Link::Insert(insert.id)))
+                }
+                Tap::PreFader => Outlet::PreFader(self.id),
                 Tap::PostFader => Outlet::PostFader(self.id),
             };
             // After the fader the track's mute is already in the signal.
             let follows = values.is_on(Param::SendFollowMute) && send.tap() != Tap::PostFader;
-            let muted = values.is_on(Param::SendMute) || follows && track.values.is_on(Param::Mute);
+            let muted = values.is_on(Param::SendMute) || follows && show.is_muted(track);
             let gain = if muted { 0.0 } else { values.gain(Param::SendGain) };
             self.add_out(
                 from,
@@ -124,7 +165,7 @@ impl Strip {
                 values.number(Param::SendPan),
             );
         }
-        if self.soloed {
+        if self.controls.is_soloed {
             let gains = PanLaw::EqualPower.gains(0.0, self.channels, 2);
             self.add((Outlet::PreFader(self.id), self.channels), (Inlet::Strip(SOLO_BUS), 2), None, gains);
         }
@@ -147,7 +188,7 @@ impl Strip {
 
     fn add(&mut self, from: (Outlet, usize), to: (Inlet, usize), send: Option<SendId>, gains: [f64; 2]) {
         let id = RouteId { from: from.0, to: to.0, send };
-        self.routes.push(Route { id, from_channels: from.1, to_channels: to.1, gains });
+        self.routes.push(Route { id, from_channels: from.1, to_channels: to.1, gains, delay: 0 });
     }
 }
 

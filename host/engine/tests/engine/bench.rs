@@ -2,8 +2,8 @@
 
 use foldback_engine::{Controller, Engine, Start};
 use foldback_protocol::{
-    Address, Hertz, Node, Owner, TrackId, Value,
-    meters::SOLO_BUS,
+    Address, Hertz, InsertId, Node, TrackId, Value,
+    effects::Effect,
     show::{Show, TrackKind},
 };
 
@@ -28,6 +28,26 @@ pub fn decibels(gain: f64) -> f64 {
 
 pub fn sine(hertz: f64, time: usize) -> f32 {
     (std::f64::consts::TAU * hertz * time as f64 / RATE as f64).sin() as f32
+}
+
+/// Repeatable white noise from -1 to 1, different on every channel.
+pub fn noise(time: usize) -> Frame {
+    std::array::from_fn(|channel| {
+        let mixed = ((time * CHANNELS + channel) as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        ((mixed ^ mixed >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 32) as i32 as f32 / i32::MAX as f32
+    })
+}
+
+pub fn impulse(time: usize) -> Frame {
+    [f32::from(time == 0); CHANNELS]
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64, tolerance: f64, what: impl std::fmt::Debug) {
+    assert!(
+        (found - expected).abs() <= tolerance,
+        "{what:?}: {found} is not within {tolerance} of {expected}"
+    );
 }
 
 pub fn rms(frames: &[Frame], channel: usize) -> f64 {
@@ -56,11 +76,34 @@ impl Bench {
     }
 
     pub fn touch(&mut self, address: Address) {
-        self.controller.touch(match address.owner {
-            Owner::Track(id) => id,
-            Owner::Send(id) => self.show.send(id).unwrap().0.id,
-            Owner::Mixer => SOLO_BUS,
-        });
+        self.show.tracks_behind(address.owner).into_iter().for_each(|track| self.controller.touch(track));
+    }
+
+    /// Adds a built-in effect, with parameters in their own units.
+    pub fn insert(&mut self, track: u32, name: &str, settings: &[(&str, f32)]) -> InsertId {
+        let id = self.show.add_insert(TrackId(track), &format!("builtin:{name}")).unwrap();
+        self.controller.touch(TrackId(track));
+        settings.iter().for_each(|(key, plain)| self.tune(id, key, *plain));
+        id
+    }
+
+    pub fn tune(&mut self, id: InsertId, key: &str, plain: f32) {
+        let param = Effect::find(&self.show.insert(id).unwrap().1.uri).unwrap().param(key).unwrap();
+        self.set(&format!("/insert/{id}/param/{key}"), param.normalised(plain));
+    }
+
+    /// A mono path whose track 1 has these values.
+    pub fn strip(settings: &[(&str, f32)]) -> Self {
+        let mut bench = Self::simple(Start::AtTargets, 1);
+        settings.iter().for_each(|(key, value)| bench.set(&format!("/track/1/{key}"), *value));
+        bench
+    }
+
+    /// The gain in dB for a steady sine, whose frequency is a multiple of 5 Hz.
+    pub fn gain_at(&mut self, hertz: f64, level: f64) -> f64 {
+        let amplitude = 10_f64.powf(level / 20.0);
+        let output = self.run(RATE, |time| [amplitude as f32 * sine(hertz, time); CHANNELS]);
+        decibels(rms(&output[RATE * 4 / 5..], 0) * 2_f64.sqrt() / amplitude)
     }
 
     pub fn chain(&mut self, nodes: &[&str]) {

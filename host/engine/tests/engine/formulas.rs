@@ -89,6 +89,25 @@ fn solo_listens_before_the_fader_and_leaves_the_mix_alone() {
 }
 
 #[test]
+fn a_dca_adds_to_the_fader_and_a_group_mutes_without_touching_the_track() {
+    let mut bench = Bench::simple(FadeIn, 1);
+    bench.set("/track/1/gain", -20.0);
+    for kind in ["dca", "dca", "mute"] {
+        let group = bench.show.add_group(kind.parse().unwrap(), "x").unwrap();
+        bench.show.assign(group, TrackId(1), true).unwrap();
+    }
+    bench.set("/group/3/gain", -30.0);
+    bench.set("/group/4/gain", 10.0);
+    bench.expect(&[1.0], &[0.01]);
+    for group in [4, 5] {
+        bench.set(&format!("/group/{group}/mute"), true);
+        bench.expect(&[1.0], &[]);
+        bench.set(&format!("/group/{group}/mute"), false);
+        bench.expect(&[1.0], &[0.01]);
+    }
+}
+
+#[test]
 fn a_render_starts_at_its_targets() {
     let mut bench = Bench::simple(AtTargets, 1);
     bench.set("/track/1/gain", -20.0);
@@ -207,7 +226,7 @@ proptest! {
                 3..5 => drop(bench.show.connect(format!("in/{port}").parse().unwrap(), Node::Track(a))),
                 5..7 => drop(bench.show.connect(Node::Track(a), format!("out/{port}").parse().unwrap())),
                 7..10 => {
-                    if let Ok(id) = bench.show.add_send(a, TrackId(b), Tap::ALL[usize::from(edit) - 7]) {
+                    if let Ok(id) = bench.show.add_send(a, TrackId(b), [Tap::PreInsert, Tap::PreFader, Tap::PostFader][usize::from(edit) - 7]) {
                         bench.set(&format!("/send/{id}/gain"), gain);
                         bench.set(&format!("/send/{id}/pan"), pan);
                     }

@@ -2,7 +2,13 @@
 
 mod bench;
 mod clicks;
+mod dynamics;
+mod effects;
+mod filters;
 mod formulas;
+mod latency;
 mod meters;
+mod paths;
 mod real_time;
+mod scalar;
 mod sources;

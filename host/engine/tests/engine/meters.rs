@@ -27,6 +27,25 @@ fn a_meter_reads_after_the_fader_or_before_it_while_soloed() {
 }
 
 #[test]
+fn gate_compressor_and_limiter_report_their_reduction() {
+    let mut bench = Bench::strip(&[
+        ("comp/on", 1.0),
+        ("comp/threshold", -26.02),
+        ("comp/ratio", 2.0),
+        ("gate/on", 1.0),
+        ("gate/range", 30.0),
+    ]);
+    bench.insert(1, "limiter", &[("ceiling", -20.02)]);
+    for (amplitude, expected) in [(0.5, [0.0, 10.0, 4.0]), (0.001, [30.0, 0.0, 0.0])] {
+        let reading = after_a_sine(&mut bench, amplitude, 1);
+        assert!(
+            reading.reduction.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 0.1),
+            "{reading:?}"
+        );
+    }
+}
+
+#[test]
 fn a_stereo_meter_has_two_sides() {
     let mut bench = Bench::simple(AtTargets, 2);
     bench.set("/track/1/pan", 1.0);

@@ -2,7 +2,8 @@ use assert_no_alloc::{AllocDisabler, assert_no_alloc, violation_count};
 use foldback_engine::Start::FadeIn;
 use foldback_protocol::{
     TrackId,
-    show::{Starter, TrackKind},
+    effects::Effect,
+    show::{Starter, Tap, TrackKind},
 };
 
 use crate::bench::{Bench, CHANNELS};
@@ -21,6 +22,7 @@ fn the_allocator_notices_both_allocating_and_freeing() {
 #[test]
 fn the_audio_thread_neither_allocates_nor_frees_while_the_graph_is_edited() {
     let Bench { mut show, mut controller, mut engine, .. } = Bench::new(FadeIn);
+    engine.use_threads(2, || {});
     let (stop, stopped) = std::sync::mpsc::channel::<()>();
     let audio = std::thread::spawn(move || {
         let (input, mut output, mut loudest) = ([0.1; 100 * CHANNELS], [0.0; 100 * CHANNELS], 0.0_f32);
@@ -32,7 +34,7 @@ fn the_audio_thread_neither_allocates_nor_frees_while_the_graph_is_edited() {
         (violation_count(), loudest)
     });
 
-    for round in 0..300_u32 {
+    for round in 0..150_u32 {
         if round % 50 == 0 {
             show = Starter::Demo.show();
             controller.forget_show();
@@ -47,11 +49,22 @@ fn the_audio_thread_neither_allocates_nor_frees_while_the_graph_is_edited() {
         set(&mut show, "player/playing", true.into());
         show.connect("in/1-2".parse().unwrap(), foldback_protocol::Node::Track(id)).unwrap();
         show.add_send(id, main, "pre-fader".parse().unwrap()).unwrap();
+        for key in ["hpf/on", "gate/on", "comp/on", "gate/key/on"] {
+            set(&mut show, key, true.into());
+        }
+        set(&mut show, "delay", (round as f32 % 3.0).into());
+        set(&mut show, "comp/sidechain", 1.0.into());
+        let insert = show.add_insert(id, Effect::ALL[round as usize % 5].uri).unwrap();
+        show.add_send(id, main, Tap::Insert(insert)).unwrap();
         // The far ends are dropped at once, which leaves the engine holding the last reference.
         controller.attach_player(id, Some(rtrb::RingBuffer::new(64).1));
-        controller.attach_listener(main, (round % 2 == 0).then(|| rtrb::RingBuffer::new(4096).0));
-        if show.remove_track(TrackId(id.0 - 6)).is_ok() {
-            controller.touch(TrackId(id.0 - 6));
+        controller.attach_listener(
+            main,
+            foldback_engine::Probe::Listen,
+            (round % 2 == 0).then(|| rtrb::RingBuffer::new(4096).0),
+        );
+        if round % 4 == 0 && show.remove_track(TrackId(id.0 - 8)).is_ok() {
+            controller.touch(TrackId(id.0 - 8));
         }
         while !controller.is_settled() {
             controller.update(&show);

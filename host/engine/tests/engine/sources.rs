@@ -80,7 +80,7 @@ fn a_pause_fades_and_loses_nothing() {
 fn a_listener_hears_the_strip_through_every_edit() {
     let mut bench = Bench::simple(AtTargets, 2);
     let (ring, mut heard) = rtrb::RingBuffer::new(RATE);
-    bench.controller.attach_listener(TrackId(2), Some(ring));
+    bench.controller.attach_listener(TrackId(2), foldback_engine::Probe::Listen, Some(ring));
     let mut output = bench.run(1000, |time| [sine(440.0, time); CHANNELS]);
     bench.chain(&["in/2", "track/1"]);
     output.extend(bench.run(1000, |time| [sine(440.0, time); CHANNELS]));

@@ -1,52 +1,46 @@
-//! A track's name and colour, and deleting it.
+//! A track's name, and the buttons that lead to the parts of its detail.
 
-use foldback_protocol::{Param, TrackId, Value, osc::Command, show::TrackKind};
+use foldback_protocol::{Param, TrackId};
 use leptos::prelude::*;
 
 use crate::{
+    browser::preferences::SECTION,
     link::{self, tracks},
     views::Dialog,
-    widgets::{Icon, IconButton},
+    widgets::NameField,
 };
 
+/// Each with the switch that lights its lamp.
+const SECTIONS: [(&str, Option<Param>); 5] = [
+    ("Route", None),
+    ("Gate", Some(Param::GateOn)),
+    ("EQ", None),
+    ("Comp", Some(Param::CompOn)),
+    ("Inserts", None),
+];
+
 #[component]
-pub fn Identity(track: TrackId, kind: TrackKind) -> impl IntoView {
-    let name = track.at(Param::Name);
-    let delete = move |_| {
-        Dialog::Confirm {
-            title: format!("Delete {}?", tracks::name(track)),
-            warning: "Its connections and every send from or to it go too. This cannot be undone.",
-            action: "Delete",
-            command: Command::TrackRemove { id: track },
+pub fn Identity(track: TrackId) -> impl IntoView {
+    let tab = move |(name, switch): (&'static str, Option<Param>)| {
+        let is_lit = move || {
+            switch.is_some_and(|param| link::is_on(track.at(param)))
+                || name == "Inserts" && !tracks::inserts(track).is_empty()
+        };
+        view! {
+            <button class="tab" class:lit=is_lit aria-pressed=move || (SECTION.get() == name).to_string() on:click=move |_| SECTION.set(name.to_owned())>
+                {name}
+            </button>
         }
-        .open();
     };
-    let is_main = move || tracks::main() == Some(track);
     view! {
         <section class="panel identity">
             <h2>{move || tracks::description(track)}</h2>
-            <div class="stack scrolls">
-                <input
-                    type="text"
-                    aria-label="Track name"
-                    dir="auto"
-                    enterkeyhint="done"
-                    prop:value=move || link::text(name)
-                    on:focus=move |_| link::hold(name)
-                    on:blur=move |_| link::release(name)
-                    on:change=move |event| link::set(name, event_target_value(&event).trim())
-                />
-                <div class="row">
-                    <button class="button color" style=("--color", move || tracks::color(track)) on:click=move |_| Dialog::Color(track).open()>
-                        "Colour"
-                    </button>
-                    <IconButton icon=Icon::Trash name="Delete this track" on:click=delete />
+            <div class="stack">
+                <NameField address=track.at(Param::Name) label="Track name" />
+                <div class="sections">
+                    {SECTIONS.map(tab)}
+                    <button class="tab" on:click=move |_| Dialog::Track(track).open()>"More"</button>
                 </div>
-                <Show when=move || kind == TrackKind::Output && !is_main()>
-                    <button class="button" on:click=move |_| link::set(Param::ShowMain, Value::Integer(track.0 as i32))>
-                        "Use as main mix"
-                    </button>
-                </Show>
             </div>
         </section>
     }

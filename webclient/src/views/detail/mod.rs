@@ -1,7 +1,10 @@
 //! Everything about the selected track, in panels.
 
 mod connections;
+mod dynamics;
+mod eq;
 mod identity;
+mod inserts;
 mod player;
 mod sends;
 mod source;
@@ -10,9 +13,17 @@ pub use connections::Connections;
 use foldback_protocol::{Node, Param, TrackId};
 use leptos::prelude::*;
 
-use self::{identity::Identity, sends::Sends, source::Source};
+use self::{
+    dynamics::{Compressor, Gate},
+    eq::Filters,
+    identity::Identity,
+    inserts::Inserts,
+    sends::Sends,
+    source::Source,
+};
 use super::{mix::NoTracks, place};
 use crate::{
+    browser::preferences::SECTION,
     link::{self, tracks},
     widgets::{Choice, Icon, IconButton, Knob, Pick, Switch},
 };
@@ -24,10 +35,14 @@ pub fn Detail() -> impl IntoView {
     view! {
         <div class="detail scrolls">
             <For each=move || selected.get() key=|selected| *selected let:((track, kind))>
-                <Identity track kind />
-                <Source track kind />
-                <Outputs track />
-                <Sends track />
+                <Identity track />
+                {move || match SECTION.get().as_str() {
+                    "Gate" => view! { <Gate track /> }.into_any(),
+                    "EQ" => view! { <Filters track /> }.into_any(),
+                    "Comp" => view! { <Compressor track /> }.into_any(),
+                    "Inserts" => view! { <Inserts track /> }.into_any(),
+                    _ => view! { <Source track kind /> <Outputs track /> <Sends track /> }.into_any(),
+                }}
             </For>
         </div>
     }

@@ -4,7 +4,7 @@ use foldback_protocol::{Param, TrackId, osc::Command, param::Unit, show::UploadK
 use leptos::prelude::*;
 
 use crate::{
-    link::{self, upload::LISTS_CHANGED},
+    link,
     model::format,
     views::shows::listing,
     widgets::{Bar, Choice, FileButton, Icon, IconButton, Pick, Switch},
@@ -51,8 +51,7 @@ pub fn Player(track: TrackId) -> impl IntoView {
     let is_ready = move || !link::text(file).is_empty() && hint().is_none();
     view! {
         <div class="row">
-            // Someone else may have uploaded a file since the list was read.
-            <Choice name="File" picks value=Signal::derive(move || link::text(file)) on_pick=choose on:pointerenter=|_| LISTS_CHANGED.notify() />
+            <Choice name="File" picks value=Signal::derive(move || link::text(file)) on_pick=choose />
             <FileButton kind=UploadKind::Media text="Upload" on_stored=Callback::new(choose) />
         </div>
         <Show

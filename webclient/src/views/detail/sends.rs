@@ -37,7 +37,7 @@ fn SendRow(send: SendId) -> impl IntoView {
             <Handle name on_move=move |position| link::run(Command::SendMove { id: send, position }) />
             <Pad class="send-name" on_press=move || Dialog::Send(send).open() attr:aria-label=move || format!("Options of the send to {}", name.get())>
                 <span class="entry-name" dir="auto">{name}</span>
-                <small>{move || link::text(send.at(Param::SendTap))}</small>
+                <small>{move || link::text(send.at(Param::SendTap)).parse().ok().map(tracks::tap_name)}</small>
             </Pad>
             <Bar address=send.at(Param::SendGain) />
             <Readout address=send.at(Param::SendGain) />

@@ -1,9 +1,9 @@
 //! Adding a track.
 
 use foldback_protocol::{Node, TrackId, osc::Command, replies::Created, show::TrackKind};
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 
-use super::{Dialog, Frame};
+use super::{Frame, carry_out_then};
 use crate::{
     link::{self, tracks},
     views::place,
@@ -29,13 +29,12 @@ pub fn AddTrack() -> impl IntoView {
         let command =
             Command::TrackAdd { kind: kind.get(), name, channels: channels.get(), after: place::selected() };
         let main = main().filter(|_| to_main.get());
-        spawn_local(async move {
-            let Some(Created { id }) = link::ask(command).await else { return };
+        carry_out_then(command, move |reply| {
+            let Ok(Created { id }) = serde_json::from_str(reply) else { return };
             if let Some(main) = main {
                 link::run(Command::Connect { from: Node::Track(TrackId(id)), to: Node::Track(main) });
             }
             place::select(TrackId(id));
-            Dialog::close();
         });
     };
     let choose_kind = move |picked: String| {

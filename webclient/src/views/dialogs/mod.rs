@@ -1,23 +1,30 @@
 //! The one dialog that can be open.
 
 mod add_track;
-mod color;
+mod group;
 mod listen;
 mod naming;
+mod presets;
 mod reorder;
 mod send;
+mod track;
 mod value;
 
-use std::sync::LazyLock;
+use std::sync::{
+    LazyLock,
+    atomic::{AtomicBool, Ordering::Relaxed},
+};
 
-use foldback_protocol::{Address, SendId, TrackId, osc::Command, replies::SignedIn};
+use foldback_protocol::{
+    Address, GroupId, InsertId, Owner, SendId, TrackId, osc::Command, replies::SignedIn,
+};
 use leptos::{html, prelude::*, task::spawn_local};
 pub use naming::Naming;
 
 use super::banners::Refusal;
 use crate::{
     browser::preferences::TOKEN,
-    link::{self, refusals, upload::LISTS_CHANGED},
+    link::{self, refusals},
     widgets::{Icon, IconButton},
 };
 
@@ -26,7 +33,9 @@ pub enum Dialog {
     /// Types a value.
     Value(Address),
     AddTrack,
-    Color(TrackId),
+    Track(TrackId),
+    Insert(InsertId),
+    Group(GroupId),
     Reorder,
     Send(SendId),
     Listen,
@@ -56,11 +65,24 @@ impl Dialog {
         OPEN.set(None);
     }
 
+    fn subject(&self) -> Owner {
+        match *self {
+            Self::Value(address) => address.owner,
+            Self::Track(id) => Owner::Track(id),
+            Self::Insert(id) => Owner::Insert(id),
+            Self::Group(id) => Owner::Group(id),
+            Self::Send(id) => Owner::Send(id),
+            _ => Owner::Mixer,
+        }
+    }
+
     fn view(self) -> AnyView {
         match self {
             Self::Value(address) => view! { <value::TypeValue address /> }.into_any(),
             Self::AddTrack => view! { <add_track::AddTrack /> }.into_any(),
-            Self::Color(track) => view! { <color::PickColor track /> }.into_any(),
+            Self::Track(track) => view! { <track::TrackOptions track /> }.into_any(),
+            Self::Insert(insert) => view! { <presets::InsertOptions insert /> }.into_any(),
+            Self::Group(group) => view! { <group::GroupOptions group /> }.into_any(),
             Self::Reorder => view! { <reorder::ReorderTracks /> }.into_any(),
             Self::Send(send) => view! { <send::SendOptions send /> }.into_any(),
             Self::Listen => view! { <listen::Listen /> }.into_any(),
@@ -84,8 +106,13 @@ pub fn Dialogs() -> impl IntoView {
     // What a dialog was about may be gone, or be something else, after a gap or in another show.
     Effect::new(|| {
         link::phase();
-        link::text(foldback_protocol::Param::ShowName);
+        link::show_serial();
         Dialog::close();
+    });
+    Effect::new(|| {
+        if OPEN.get().is_some_and(|dialog| !link::tracks::exists(dialog.subject())) {
+            Dialog::close();
+        }
     });
     move || OPEN.get().map(Dialog::view)
 }
@@ -128,14 +155,25 @@ fn Frame(
 
 /// Sends a command. The dialog closes when it is done, and stays to show a refusal.
 fn carry_out(command: Command) {
-    spawn_local(async move {
-        let Ok(reply) = link::request(command).await.inspect_err(refusals::show) else { return };
-        if let Ok(SignedIn { token }) = serde_json::from_str(&reply) {
+    carry_out_then(command, |reply| {
+        if let Ok(SignedIn { token }) = serde_json::from_str(reply) {
             TOKEN.set(token);
         }
-        LISTS_CHANGED.notify();
-        Dialog::close();
     });
+}
+
+/// A second press while the first is under way does nothing.
+fn carry_out_then(command: Command, on_reply: impl FnOnce(&str) + 'static) {
+    static IS_BUSY: AtomicBool = AtomicBool::new(false);
+    if !IS_BUSY.swap(true, Relaxed) {
+        spawn_local(async move {
+            if let Ok(reply) = link::request(command).await.inspect_err(refusals::show) {
+                on_reply(&reply);
+                Dialog::close();
+            }
+            IS_BUSY.store(false, Relaxed);
+        });
+    }
 }
 
 /// Lets typing replace a field's suggestion.

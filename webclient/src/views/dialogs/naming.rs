@@ -45,7 +45,8 @@ pub fn NameShow(naming: Naming) -> impl IntoView {
                     dir="auto"
                     autofocus
                     autocomplete="off"
-                    bind:value=typed
+                    value=typed.get_untracked()
+                    on:input=move |event| typed.set(event_target_value(&event))
                     on:focus=super::select_all
                 />
             </label>

@@ -6,7 +6,7 @@ use leptos::prelude::*;
 use super::{Dialog, Frame, carry_out};
 use crate::{
     link::{self, tracks},
-    widgets::{Bar, Icon, Pick, Segments},
+    widgets::{Bar, Choice, Icon, Pick},
 };
 
 #[component]
@@ -15,19 +15,27 @@ pub fn SendOptions(send: SendId) -> impl IntoView {
     let title = move || {
         format!("{} to {}", tracks::name(tracks::send_source(send)), tracks::name(tracks::send_target(send)))
     };
-    let taps = [(Tap::PreInsert, "Pre-insert"), (Tap::PreFader, "Pre-fader"), (Tap::PostFader, "Post-fader")];
+    let taps = move || {
+        let after_inserts = tracks::inserts(tracks::send_source(send)).into_iter().map(Tap::Insert);
+        [Tap::PreInsert]
+            .into_iter()
+            .chain(after_inserts)
+            .chain([Tap::PreFader, Tap::PostFader])
+            .map(|tap| Pick::new(tap, tracks::tap_name(tap)))
+            .collect()
+    };
     view! {
         <Frame title=Signal::derive(title) on_submit=Dialog::close>
             <div class="field">
                 <span>"Tap"</span>
-                <Segments
+                <Choice
                     name="Tap"
-                    picks=taps.map(|(tap, name)| Pick::new(tap, name)).into()
+                    picks=taps
                     value=Signal::derive(move || link::text(tap))
                     on_pick=move |value| link::set(tap, value.as_str())
                 />
             </div>
-            <Show when=move || link::text(tap) != Tap::PostFader.as_str()>
+            <Show when=move || link::text(tap) != Tap::PostFader.to_string()>
                 <label class="check">
                     <input type="checkbox" prop:checked=move || link::is_on(follows) on:change=move |event| link::set(follows, event_target_checked(&event)) />
                     <span>"Muting the track mutes this send too"</span>

@@ -5,18 +5,17 @@ use leptos::prelude::*;
 
 use super::{Dialog, Frame};
 use crate::{
-    link,
+    link::quantities::{control_name, quantity, range_of, set_quantity},
     model::{entry, format},
-    widgets::{control_name, range_of},
 };
 
 #[component]
 pub fn TypeValue(address: Address) -> impl IntoView {
     let range = untrack(|| range_of(address));
-    let before = format::bare(range.unit, untrack(|| link::number(address)));
+    let before = format::bare(range.unit, untrack(|| quantity(address)));
     let (typed, problem) = (RwSignal::new(before.clone()), RwSignal::new(String::new()));
     let finish = move |value: f32| {
-        link::set(address, value);
+        set_quantity(address, value);
         Dialog::close();
     };
     let submit = move || match entry::parse(&range, &typed.get()) {
@@ -39,7 +38,8 @@ pub fn TypeValue(address: Address) -> impl IntoView {
                     autocapitalize="off"
                     spellcheck="false"
                     enterkeyhint="done"
-                    bind:value=typed
+                    value=typed.get_untracked()
+                    on:input=move |event| typed.set(event_target_value(&event))
                     on:focus=super::select_all
                 />
             </label>

@@ -8,7 +8,7 @@ use crate::{
     link::tracks,
     views::{
         Dialog,
-        place::{self, IS_DETAIL_HIDDEN},
+        place::{self, IS_DETAIL_HIDDEN, SHOWS_GROUPS},
     },
     widgets::{Icon, IconButton},
 };
@@ -24,12 +24,16 @@ pub fn MixRow() -> impl IntoView {
                 class:tinted=mix.is_some()
                 class:on-dark=move || mix.is_some_and(|bus| !crate::model::format::is_light(&tracks::color(bus)))
                 style=("--tint", move || mix.map(tracks::color))
-                aria-pressed=move || (bus.get() == mix).to_string()
+                aria-pressed=move || (bus.get() == mix && !SHOWS_GROUPS.get()).to_string()
                 on:click=move |_| place::put_on_faders(mix)
             >
-                {move || mix.or_else(tracks::main).map_or_else(|| "Main".to_owned(), tracks::name)}
+                <span class="entry-name" dir="auto">{move || mix.or_else(tracks::main).map_or_else(|| "Main".to_owned(), tracks::name)}</span>
             </button>
         }
+    };
+    let show_groups = |_| {
+        place::put_on_faders(None);
+        SHOWS_GROUPS.set(true);
     };
     let send_all = move |_| {
         bus.get()
@@ -40,6 +44,7 @@ pub fn MixRow() -> impl IntoView {
         <div class="mix-row">
             <div class="mixes scrolls" role="group" aria-label="Mix on the faders">
                 {tab(None)}
+                <button class="tab" aria-pressed=|| SHOWS_GROUPS.get().to_string() on:click=show_groups>"Groups"</button>
                 <For each=place::mixes key=|bus| *bus children=move |bus| tab(Some(bus)) />
             </div>
             <Show when=move || bus.get().is_some()>

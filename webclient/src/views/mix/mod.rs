@@ -1,16 +1,17 @@
 //! The mixer: the row of mixes, the strips, and on a wide screen the selected track's detail.
 
+mod groups;
 mod mix_row;
 mod strip;
 
 use foldback_protocol::TrackId;
 use leptos::prelude::*;
 
-use self::{mix_row::MixRow, strip::Strip};
+use self::{groups::GroupStrips, mix_row::MixRow, strip::Strip};
 use super::{
     Dialog,
     detail::Detail,
-    place::{self, IS_DETAIL_HIDDEN},
+    place::{self, IS_DETAIL_HIDDEN, SHOWS_GROUPS},
 };
 use crate::{
     browser::viewport::{Layout, Window, layout},
@@ -86,7 +87,8 @@ fn Strips() -> impl IntoView {
             style=("--pitch", || format!("{}px", pitch()))
             style=("--tint", move || bus.get().map(tracks::color))
         >
-            <div class="strip-row scrolls" node_ref=window.element on:scroll=move |_| window.refresh()>
+            <Show when=|| SHOWS_GROUPS.get()><GroupStrips /></Show>
+            <div class="strip-row scrolls" hidden=|| SHOWS_GROUPS.get() node_ref=window.element on:scroll=move |_| window.refresh()>
                 <div class="strip-run" style=("--count", move || row.with(Vec::len).to_string())>
                     <For each=move || in_view.get() key=|track| *track let:track>
                         <div class="strip-place" style=("--index", move || index_of(track).unwrap_or(0).to_string())>

@@ -36,7 +36,7 @@ pub fn Strip(track: TrackId, bus: Option<TrackId>, selected: Memo<Option<TrackId
         <section
             class="strip"
             class:selected=is_selected
-            class:silenced=move || bus.is_some() && link::is_on(track.at(Param::Mute))
+            class:silenced=move || bus.is_some() && link::is_on(track.at(Param::Mute)) || tracks::is_muted_by_group(track)
             aria-label=move || tracks::name(track)
             style=("--color", move || tracks::color(track))
         >
@@ -47,6 +47,7 @@ pub fn Strip(track: TrackId, bus: Option<TrackId>, selected: Memo<Option<TrackId
                 attr:aria-pressed=move || is_selected().to_string()
             >
                 <span dir="auto">{move || tracks::name(track)}</span>
+                {move || tracks::latency(track).map(|latency| view! { <small aria-hidden="true">{latency}</small> })}
             </Pad>
             {controls}
         </section>

@@ -35,6 +35,9 @@ fn Engine() -> impl IntoView {
             <div>
                 <p class="headline">{|| link::text(Param::DeviceName)}</p>
                 <p class="hint">{|| link::text(Param::DeviceMessage)}</p>
+                <Show when=|| !link::is_on(Param::EngineRealtime.into())>
+                    <p class="hint problem">"The system refused real-time priority, so a busy machine may cause dropouts."</p>
+                </Show>
             </div>
             <dl class="figures">
                 <div><dt>"DSP load"</dt><dd>{|| format::full(Unit::Percent, link::number(Param::EngineLoad))}</dd></div>

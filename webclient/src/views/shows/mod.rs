@@ -14,7 +14,7 @@ use self::media::Media;
 use super::{Dialog, dialogs::Naming};
 use crate::{
     browser::files::download,
-    link::{self, refusals, tracks, upload::LISTS_CHANGED},
+    link::{self, refusals, tracks},
     widgets::{FileButton, Icon, IconButton},
 };
 
@@ -22,8 +22,7 @@ use crate::{
 pub fn listing(command: Command) -> RwSignal<Vec<FileEntry>> {
     let entries = RwSignal::new(Vec::new());
     Effect::new(move || {
-        LISTS_CHANGED.track();
-        link::text(Param::ShowName);
+        link::number(Param::FileChanges);
         let command = command.clone();
         if link::is_live() {
             spawn_local(async move { drop(link::ask(command).await.map(|list| entries.try_set(list))) });

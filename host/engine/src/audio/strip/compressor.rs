@@ -1,0 +1,73 @@
+//! The compressor: feed-forward, on peaks, and smoothed in decibels.
+//!
+//! The wanted reduction is first held and let go at the release rate, and that is then approached
+//! at the attack rate. So a steady tone settles on the static curve whatever the two times are.
+
+use fearless_simd::{f64x8, prelude::*};
+
+use super::{State, index, linked_level};
+use crate::audio::{
+    Block, Lanes,
+    ramp::{Ramp, View},
+    vector::{exp2, log2},
+};
+
+/// Compresses `audio`, driven by `sidechain` in the lanes that have one. Returns the highest level
+/// that drove it, and the reduction at the end as a base-2 logarithm.
+#[inline(always)]
+pub fn compress<S: Simd>(
+    simd: S,
+    ramps: View<'_>,
+    state: &mut State,
+    is_stereo: &Lanes,
+    sidechain: Option<&Block>,
+    audio: &mut [Lanes],
+) -> [Lanes; 2] {
+    let controls = ramps.array(index::COMPRESSOR);
+    if ramps.are_zero(index::COMPRESSOR..index::COMPRESSOR + 1) {
+        state.compressor = Default::default();
+        Default::default()
+    } else if ramps.are_moving(index::COMPRESSOR..index::FILTERS) {
+        run::<S, true>(simd, controls, state, is_stereo, sidechain, audio)
+    } else {
+        run::<S, false>(simd, controls, state, is_stereo, sidechain, audio)
+    }
+}
+
+#[inline(always)]
+fn run<S: Simd, const MOVING: bool>(
+    simd: S,
+    controls: &[Ramp; 8],
+    state: &mut State,
+    is_stereo: &Lanes,
+    sidechain: Option<&Block>,
+    audio: &mut [Lanes],
+) -> [Lanes; 2] {
+    let (zero, is_stereo) = (f64x8::splat(simd, 0.0), is_stereo.load(simd));
+    let (mut held, mut reduction) = (state.compressor[0].load(simd), state.compressor[1].load(simd));
+    let mut loudest = zero;
+    for (frame, lanes) in audio.iter_mut().enumerate() {
+        let [amount, threshold, slope, knee, attack, release, makeup, sidechained] =
+            Ramp::all_at::<S, MOVING, 8>(controls, simd, frame);
+        let sample = lanes.load(simd);
+        let heard = if let Some(other) = sidechain {
+            sidechained.mul_add(other[frame].load(simd) - sample, sample)
+        } else {
+            sample
+        };
+        let level = linked_level(heard, is_stereo);
+        loudest = loudest.max(level);
+
+        let into_knee = (log2(level) - knee.mul_add(-0.5, threshold)).max(0.0);
+        let within = into_knee.min(knee);
+        let wanted =
+            slope * (within * within).mul_add(f64x8::splat(simd, 0.5) / knee.max(1e-9), into_knee - within);
+        held = wanted.max(release.mul_add(wanted - held, held));
+        reduction = held.min(attack.mul_add(held - reduction, reduction));
+        lanes.store(sample * exp2(amount * (makeup - reduction)));
+    }
+    state.compressor[0].store(held);
+    state.compressor[1].store(reduction);
+    let amount = controls[0].target.load(simd);
+    [Lanes((loudest * amount).to_array()), Lanes((reduction * amount).to_array())]
+}

@@ -1,0 +1,60 @@
+//! Delay compensation: how long each route must wait for all paths to arrive together.
+
+use std::collections::HashMap;
+
+use foldback_protocol::TrackId;
+
+use super::{
+    route::{Inlet, Link, Outlet, Route},
+    strip::Strip,
+};
+
+/// In frames.
+#[derive(Debug, Default)]
+pub struct Latencies {
+    /// How late each strip's sound is at its fader.
+    pub strips: HashMap<TrackId, usize>,
+    /// How late it is at every compensated device output.
+    pub mix: usize,
+}
+
+/// Sets every route's delay. The strips come in levels; `own` gives one link's latency.
+pub fn compensate(levels: &mut [Vec<Strip>], own: impl Fn(Link) -> usize) -> Latencies {
+    let mut latencies = Latencies::default();
+    let mut arrivals: HashMap<TrackId, usize> = HashMap::new();
+    let mut outlets: HashMap<Outlet, usize> = HashMap::new();
+    let is_compensated: HashMap<TrackId, bool> =
+        levels.iter().flatten().map(|strip| (strip.id, strip.is_compensated)).collect();
+    for strip in levels.iter().flatten() {
+        let mut latency = arrivals.get(&strip.id).copied().unwrap_or(0);
+        outlets.insert(Outlet::PreInsert(strip.id), latency);
+        for &(link, _) in &strip.chain {
+            latency += own(link);
+            outlets.insert(Outlet::After(link), latency);
+        }
+        outlets.extend([(Outlet::PreFader(strip.id), latency), (Outlet::PostFader(strip.id), latency)]);
+        latencies.strips.insert(strip.id, latency);
+        for route in &strip.routes {
+            let arrival = match route.id.to {
+                Inlet::Strip(target) => arrivals.entry(target).or_default(),
+                Inlet::Device(_) if strip.is_compensated => &mut latencies.mix,
+                _ => continue,
+            };
+            *arrival = outlets.get(&route.id.from).copied().unwrap_or(0).max(*arrival);
+        }
+    }
+    for strip in levels.iter_mut().flatten() {
+        for Route { id, delay, .. } in &mut strip.routes {
+            let due = match id.to {
+                // A side-chain waits for the sound that it steers, but never holds that sound up.
+                Inlet::Strip(target) | Inlet::Sidechain(target) if is_compensated[&target] => {
+                    outlets[&Outlet::PreInsert(target)]
+                }
+                Inlet::Device(_) if strip.is_compensated => latencies.mix,
+                _ => 0,
+            };
+            *delay = outlets.get(&id.from).map_or(0, |&latency| due.saturating_sub(latency));
+        }
+    }
+    latencies
+}

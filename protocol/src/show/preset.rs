@@ -1,0 +1,143 @@
+//! The settings of a strip or an insert, apart from any show: what is copied, pasted and stored.
+
+use std::{fmt, str::FromStr};
+
+use serde::{Deserialize, Serialize};
+
+use super::{FORMAT_VERSION, FileError, Insert, Show, check_version, inserts::StoredInsert};
+use crate::{
+    Code, InsertId, Refusal, TrackId, Values,
+    id::parse_positive,
+    param::{Scope, StoredValues},
+    quoted,
+};
+
+/// What a preset is taken from or given to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// A track's processing and inserts: `track/7`.
+    Strip(TrackId),
+    /// An insert's own parameters: `insert/9`.
+    Insert(InsertId),
+}
+
+/// A strip's values and inserts, or one insert alone.
+#[derive(Clone, Debug, Serialize)]
+pub struct Preset {
+    version: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    values: Option<Values>,
+    inserts: Vec<Insert>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    #[serde(rename = "version")]
+    _version: u32,
+    values: Option<StoredValues>,
+    #[serde(default)]
+    inserts: Vec<StoredInsert>,
+}
+
+impl Preset {
+    /// The preset as its file holds it.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("a preset always serialises") + "\n"
+    }
+
+    /// Reads a preset.
+    pub fn from_json(json: &str) -> Result<Self, FileError> {
+        check_version(json, FORMAT_VERSION)?;
+        let stored: Stored = serde_json::from_str(json)?;
+        let restore = |stored| {
+            let mut values = Values::new(&[Scope::Strip]);
+            values.restore(stored).map(|()| values)
+        };
+        let inserts = stored.inserts.into_iter().map(Insert::try_from).collect::<Result<_, _>>()?;
+        Ok(Self { version: FORMAT_VERSION, values: stored.values.map(restore).transpose()?, inserts })
+    }
+}
+
+impl Show {
+    /// Which presets fit a subject: `strip`, or the insert's URI.
+    pub fn preset_family(&self, subject: Subject) -> Result<&str, Refusal> {
+        match subject {
+            Subject::Strip(id) => self.track(id).map(|_| "strip"),
+            Subject::Insert(id) => self.insert(id).map(|(_, insert)| insert.uri.as_str()),
+        }
+    }
+
+    /// A subject's settings.
+    pub fn copy(&self, subject: Subject) -> Result<Preset, Refusal> {
+        let (values, inserts) = match subject {
+            Subject::Strip(id) => {
+                self.track(id).map(|track| (Some(track.values.only(Scope::Strip)), track.inserts.clone()))?
+            }
+            Subject::Insert(id) => (None, vec![self.insert(id)?.1.clone()]),
+        };
+        Ok(Preset { version: FORMAT_VERSION, values, inserts })
+    }
+
+    /// Gives a subject a preset's settings, and returns the track that changed.
+    pub fn paste(&mut self, subject: Subject, preset: Preset) -> Result<TrackId, Refusal> {
+        match (subject, preset.values, preset.inserts.as_slice()) {
+            (Subject::Strip(id), Some(values), _) => {
+                // A limit may be met halfway, and a refusal must change nothing.
+                let mut changed = self.clone();
+                changed.track_mut(id)?.values.adopt(values);
+                changed.replace_inserts(id, preset.inserts)?;
+                *self = changed;
+                Ok(id)
+            }
+            (Subject::Insert(id), None, [from]) if from.uri == self.insert(id)?.1.uri => {
+                self.insert_mut(id)?.params.clone_from(&from.params);
+                Ok(self.insert(id)?.0)
+            }
+            _ => {
+                Err(Code::Invalid
+                    .because(format!("those are not settings for {}", self.preset_family(subject)?)))
+            }
+        }
+    }
+
+    /// Inserts that are already the right ones keep their ids, and so their tails and their sends.
+    fn replace_inserts(&mut self, track: TrackId, inserts: Vec<Insert>) -> Result<(), Refusal> {
+        let old = &self.track(track)?.inserts;
+        let kept = old.iter().zip(&inserts).take_while(|(old, new)| old.uri == new.uri).count();
+        let ids: Vec<InsertId> = old.iter().map(|insert| insert.id).collect();
+        for &id in ids[kept..].iter().rev() {
+            self.remove_insert(id)?;
+        }
+        for (index, insert) in inserts.into_iter().enumerate() {
+            if let Some(&id) = ids[..kept].get(index) {
+                *self.insert_mut(id)? = Insert { id, ..insert };
+            } else {
+                self.attach_insert(track, Insert { id: InsertId(self.free_id()?), ..insert })?;
+                self.next_id += 1;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl FromStr for Subject {
+    type Err = Refusal;
+
+    fn from_str(text: &str) -> Result<Self, Refusal> {
+        match text.split_once('/').and_then(|(kind, id)| Some((kind, parse_positive(id)?))) {
+            Some(("track", id)) => Ok(Self::Strip(TrackId(id))),
+            Some(("insert", id)) => Ok(Self::Insert(InsertId(id))),
+            _ => Err(Code::Invalid.because(format!("{} is neither track/ID nor insert/ID", quoted(text)))),
+        }
+    }
+}
+
+impl fmt::Display for Subject {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Strip(id) => write!(f, "track/{id}"),
+            Self::Insert(id) => write!(f, "insert/{id}"),
+        }
+    }
+}
