@@ -1,6 +1,6 @@
 //! Filter coefficients and static curves. The engine sounds them and the client draws them.
 
-use std::f64::consts::{FRAC_1_SQRT_2, PI};
+use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
 
 use crate::{Decibels, Hertz, show::Shape};
 
@@ -11,13 +11,19 @@ pub const GATE_RATIO: f64 = 100.0;
 ///
 /// Its response is exactly that of the Audio EQ Cookbook's biquad. Unlike a biquad, it stays
 /// stable and quiet while its coefficients glide in straight lines from one setting to another.
+///
+/// With feedback `[p, q, r]`, mix `[a, b, c]`, input `x` and integrators `u` and `v`, a frame is:
+///
+/// ```text
+/// output = x + a x + b u + c v
+/// next u = p u + q (x - v)
+/// next v = v + q u + r (x - v)
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Filter {
-    /// What the integrators do: 1 / (1 + g (g + k)), and that times g and g squared.
-    pub feedback: [f64; 3],
-    /// What is added to the input: shares of the input, the band-pass and the low-pass.
+    feedback: [f64; 3],
     /// All zero, the filter changes nothing.
-    pub mix: [f64; 3],
+    mix: [f64; 3],
 }
 
 impl Filter {
@@ -70,17 +76,29 @@ impl Filter {
 
     /// The gain at a frequency, worked out from the coefficients alone.
     pub fn response(&self, hertz: f64, rate: Hertz) -> Decibels {
-        let ([a1, a2, _], [direct, band, low]) = (self.feedback, self.mix);
-        let g = a2 / a1;
-        let (k, w) = ((1.0 / a1 - 1.0) / g - g, warp(hertz, rate) / g);
-        let (real, imaginary) = (1.0 - w * w, k * w);
-        let passed = ((1.0 + direct) * real + low).hypot((1.0 + direct) * imaginary + band * w);
-        Decibels::from_gain(passed / real.hypot(imaginary))
+        let ([p, q, r], [a, b, c]) = (self.feedback, self.mix);
+        let (sin, cos) = (TAU * hertz / f64::from(rate.0)).sin_cos();
+        // The transfer function is a ratio of two quadratics in z - 1, which is exact near 0 Hz.
+        let size = |[square, linear, constant]: [f64; 3]| {
+            let real = cos - 1.0;
+            (square * (real * real - sin * sin) + linear * real + constant)
+                .hypot((2.0 * square * real + linear) * sin)
+        };
+        let poles = [1.0, 1.0 - p + r, (1.0 - p) * r + q * q];
+        let zeros = [1.0 + a, (1.0 + a) * poles[1] + b * q + c * r, (1.0 + a + c) * poles[2]];
+        Decibels::from_gain(size(zeros) / size(poles))
     }
 
-    fn new(g: f64, k: f64, mix: [f64; 3]) -> Self {
+    /// `g` is the warped frequency and `k` the damping. The output is the input plus the given
+    /// shares of the input, the band-pass and the low-pass.
+    fn new(g: f64, k: f64, [direct, band, low]: [f64; 3]) -> Self {
         let a1 = 1.0 / (1.0 + g * (g + k));
-        Self { feedback: [a1, g * a1, g * g * a1], mix }
+        let (a2, a3) = (g * a1, g * g * a1);
+        let through = band * a2 + low * a3;
+        Self {
+            feedback: [2.0 * a1 - 1.0, 2.0 * a2, 2.0 * a3],
+            mix: [direct + through, band * a1 + low * a2, low - through],
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The real-time graph: turns a show into sound.
 //!
-//! [`new`] makes a pair. The [`Engine`] belongs to the audio thread, where it never allocates,
+//! [`new`] makes a pair. The [`Engine`] belongs to the audio thread and its workers, where it never allocates,
 //! frees, locks, logs or does I/O. The [`Controller`] belongs to whoever owns the show: it passes
 //! values through latest-value slots, and compiles routing into schedules that the engine swaps in
 //! between blocks and hands back to be freed.

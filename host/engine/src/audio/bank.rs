@@ -11,7 +11,7 @@ use super::{
 };
 use crate::Context;
 
-/// The first of a bank's buffers. Any after these hold taps and delayed copies, in pairs of lanes.
+/// The first of a bank's buffers. Any after these hold taps, delayed copies and partial sums.
 pub const PRE_INSERT: usize = 0;
 pub const POST_FADER: usize = 1;
 /// Only a bank with inserts has this; in any other it would equal [`PRE_INSERT`].
@@ -67,6 +67,9 @@ pub struct Bank {
     pub inserts: Vec<InsertPlace>,
     pub histories: Vec<HistoryPlace>,
     pub meters: Meters,
+    /// In the last bank of a batch: what the whole batch adds to each later bank, and which of
+    /// this bank's buffers that goes in.
+    pub partial_sums: Vec<(Matrix, usize)>,
 }
 
 impl Bank {
@@ -78,7 +81,7 @@ impl Bank {
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, work: &Work<'_>, own: &mut [Block]) {
         let (frames, ramps) = (work.frames, work.ramps.view(self.first_ramp));
-        self.inputs.mix(simd, work.earlier, work.ramps, frames, &mut own[PRE_INSERT]);
+        self.inputs.mix(simd, (0, work.earlier), work.ramps, frames, &mut own[PRE_INSERT]);
         let mut activity = self.run_strips(simd, work, &mut own[PRE_INSERT][..frames]);
         if !self.inserts.is_empty() {
             activity.inserts = self.run_inserts(work, own);
@@ -111,7 +114,7 @@ impl Bank {
         let mut sidechain = None;
         if !ramps.are_zero(index::SIDECHAINED..index::FILTERS) {
             sum = [Lanes::default(); QUANTUM];
-            self.sidechains.mix(simd, work.earlier, work.ramps, audio.len(), &mut sum);
+            self.sidechains.mix(simd, (0, work.earlier), work.ramps, audio.len(), &mut sum);
             sidechain = Some(&sum);
         }
         let [key_peak, compressed] = strip::compress(simd, ramps, state, &self.is_stereo, sidechain, audio);

@@ -7,9 +7,6 @@ use super::{Block, LANES, Lanes, Ramps};
 /// No sum passes +120 dBFS, so no chain of gains can reach infinity.
 const CEILING: f64 = 1e6;
 
-/// Frames summed at once: enough to hide the latency of an addition, few enough for the registers.
-const TILE: usize = 8;
-
 /// The buffers that one part of a schedule writes.
 pub type Buffers = Box<[Block]>;
 
@@ -27,6 +24,8 @@ pub enum Shape {
     Straight,
     /// Each ramp is a column: the gains from one lane into all eight.
     Columns,
+    /// The source is a partial sum, and is added as it is.
+    Whole,
 }
 
 /// All that one buffer adds to a sum.
@@ -43,66 +42,82 @@ pub struct Feed {
 pub struct Matrix(pub Vec<Feed>);
 
 impl Matrix {
-    /// Fills the first `frames` of `sum`. Up to a tile more is filled with values of no meaning.
+    /// Fills the first `frames` of `sum`. A source is read from end to end before the next, which
+    /// suits the cache in a show of any size. `buffers` starts with those of the owner `first_owner`.
     #[inline(always)]
-    pub fn mix<S: Simd>(&self, simd: S, buffers: &[Buffers], ramps: &Ramps, frames: usize, sum: &mut Block) {
-        let tiles = &mut sum.as_chunks_mut::<TILE>().0[..frames.div_ceil(TILE)];
-        if self.0.is_empty() {
-            tiles.fill([Lanes::default(); TILE]);
+    pub fn mix<S: Simd>(
+        &self,
+        simd: S,
+        (first_owner, buffers): (usize, &[Buffers]),
+        ramps: &Ramps,
+        frames: usize,
+        sum: &mut Block,
+    ) {
+        let sum = &mut sum[..frames];
+        sum.fill(Lanes::default());
+        for feed in &self.0 {
+            feed.add(simd, ramps, &buffers[feed.source.owner - first_owner][feed.source.index], sum);
         }
-        // A source is read once, from end to end, which suits the cache in a show of any size.
-        for (position, feed) in self.0.iter().enumerate() {
-            let source = buffers[feed.source.owner][feed.source.index].as_chunks::<TILE>().0;
-            for (index, (tile, source)) in tiles.iter_mut().zip(source).enumerate() {
-                let mut totals = [f64x8::splat(simd, 0.0); TILE];
-                if position > 0 {
-                    for frame in 0..TILE {
-                        totals[frame] = tile[frame].load(simd);
-                    }
-                }
-                feed.add(simd, ramps, index * TILE, source, &mut totals);
-                let is_last = position + 1 == self.0.len();
-                for frame in 0..TILE {
-                    tile[frame].store(if is_last {
-                        totals[frame].max(-CEILING).min(CEILING)
-                    } else {
-                        totals[frame]
-                    });
-                }
-            }
+        for lanes in sum {
+            lanes.store(lanes.load(simd).max(-CEILING).min(CEILING));
         }
     }
 }
 
 impl Feed {
+    /// However the columns are grouped, they are added in one order, so the sum is the same to the bit.
     #[inline(always)]
-    fn add<S: Simd>(
-        &self,
-        simd: S,
-        ramps: &Ramps,
-        start: usize,
-        source: &[Lanes; TILE],
-        totals: &mut [f64x8<S>; TILE],
-    ) {
-        for &(lane, index) in &self.ramps {
-            let (ramp, lane) = (ramps.get(index), lane % LANES);
-            if ramps.is_moving(index) {
-                for frame in 0..TILE {
-                    let sample = match self.shape {
-                        Shape::Straight => source[frame].load(simd),
-                        Shape::Columns => f64x8::splat(simd, source[frame].0[lane]),
-                    };
-                    totals[frame] = ramp.at::<S, true>(simd, start + frame).mul_add(sample, totals[frame]);
-                }
-            } else if self.shape == Shape::Straight {
-                for frame in 0..TILE {
-                    totals[frame] = ramp.target.load(simd).mul_add(source[frame].load(simd), totals[frame]);
-                }
-            } else {
-                for frame in 0..TILE {
-                    totals[frame] = ramp.target.load(simd).mul_add(source[frame].0[lane], totals[frame]);
-                }
+    fn add<S: Simd>(&self, simd: S, ramps: &Ramps, source: &Block, sum: &mut [Lanes]) {
+        if self.shape == Shape::Whole {
+            for (total, part) in sum.iter_mut().zip(source) {
+                total.store(total.load(simd) + part.load(simd));
             }
         }
+        let mut rest = self.ramps.as_slice();
+        while let [(lane, index), after @ ..] = rest {
+            let resting = rest.iter().take(LANES).take_while(|(_, index)| !ramps.is_moving(*index)).count();
+            rest = match (self.shape, resting) {
+                (Shape::Columns, 8) => add_columns::<S, 8>(simd, ramps, rest, source, sum),
+                (Shape::Columns, 4..) => add_columns::<S, 4>(simd, ramps, rest, source, sum),
+                (Shape::Columns, 2..) => add_columns::<S, 2>(simd, ramps, rest, source, sum),
+                (Shape::Columns, 1) => add_columns::<S, 1>(simd, ramps, rest, source, sum),
+                (shape, _) => {
+                    let (ramp, resting_gains) = (ramps.get(*index), ramps.get(*index).target.load(simd));
+                    for (frame, (total, source)) in sum.iter_mut().zip(source).enumerate() {
+                        let gains = if resting > 0 { resting_gains } else { ramp.at::<S, true>(simd, frame) };
+                        let sample = if shape == Shape::Straight {
+                            source.load(simd)
+                        } else {
+                            f64x8::splat(simd, source.0[lane % LANES])
+                        };
+                        total.store(gains.mul_add(sample, total.load(simd)));
+                    }
+                    after
+                }
+            };
+        }
     }
+}
+
+/// Adds the first `N` columns, which are at rest, with their gains held in registers. Returns the others.
+#[inline(always)]
+fn add_columns<'a, S: Simd, const N: usize>(
+    simd: S,
+    ramps: &Ramps,
+    columns: &'a [(usize, usize)],
+    source: &Block,
+    sum: &mut [Lanes],
+) -> &'a [(usize, usize)] {
+    let (mut lanes, mut gains) = ([0; N], [f64x8::splat(simd, 0.0); N]);
+    for (column, &(lane, index)) in columns[..N].iter().enumerate() {
+        (lanes[column], gains[column]) = (lane % LANES, ramps.get(index).target.load(simd));
+    }
+    for (stored, source) in sum.iter_mut().zip(source) {
+        let mut total = stored.load(simd);
+        for column in 0..N {
+            total = gains[column].mul_add(source.0[lanes[column]], total);
+        }
+        stored.store(total);
+    }
+    &columns[N..]
 }

@@ -21,6 +21,6 @@ pub use matrix::{BufferId, Buffers, Feed, Matrix, Shape};
 pub use meter::{ClipPoint, MeterLane, Meters};
 pub use player::Player;
 pub use ramp::{RAMP_TIME, Ramps};
-pub use schedule::{Carried, DeviceInput, DeviceOutput, Generator, Listener, Schedule, SourceLanes};
+pub use schedule::{Carried, DeviceInput, DeviceOutput, Generator, Listener, Schedule, SourceLanes, Stage};
 pub use signal::{PinkFilter, Signal};
 pub use vector::{Block, LANES, Lanes, QUANTUM};

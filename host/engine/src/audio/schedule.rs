@@ -7,7 +7,7 @@ use foldback_protocol::Frames;
 use rtrb::Producer;
 
 use super::{
-    Block, Buffers, LANES, Matrix, Player, Ramps, Signal,
+    Block, Buffers, LANES, Lanes, Matrix, Player, QUANTUM, Ramps, Signal,
     bank::{Bank, Work},
     vector::{admit, flushing_denormals},
     workers::Workers,
@@ -77,6 +77,17 @@ pub struct Listener {
     pub inputs: Matrix,
 }
 
+/// The banks of one level, which are fed by earlier levels alone.
+///
+/// A wide level is run in batches, each of which also sums what it adds to later banks. So the
+/// sound is still in the cache, and only those few sums have to cross between cores.
+#[derive(Debug)]
+pub struct Stage {
+    pub banks: Range<usize>,
+    /// Banks in a batch.
+    pub batch: usize,
+}
+
 /// Interleaved device audio for one quantum.
 pub struct DeviceBlock<'a> {
     pub frames: usize,
@@ -101,8 +112,7 @@ pub struct Schedule {
     pub device_inputs: Vec<DeviceInput>,
     pub sources: Vec<SourceLanes>,
     pub banks: Vec<Bank>,
-    /// The banks of each level, which are fed by earlier levels alone.
-    pub levels: Vec<Range<usize>>,
+    pub levels: Vec<Stage>,
     /// A rough measure of the work: the number of banks and inserts.
     pub weight: usize,
     pub device_outputs: Vec<DeviceOutput>,
@@ -153,17 +163,24 @@ impl Schedule {
     /// A bank's result does not depend on which thread runs it, so neither does the output.
     fn run_banks(&mut self, level: Level, mut workers: Option<&mut Workers>, now: Frames, frames: usize) {
         let context = Context { tempo: self.tempo.get() };
-        for range in &self.levels {
-            let (earlier, own) = self.buffers.split_at_mut(range.start + 1);
-            let (banks, work) =
-                (&mut self.banks[range.clone()], Work { now, frames, earlier, ramps: &self.ramps, context });
+        for Stage { banks, batch } in &self.levels {
+            let (earlier, later) = self.buffers.split_at_mut(banks.start + 1);
+            let work = Work { now, frames, earlier, ramps: &self.ramps, context };
+            let (banks, own) = (&mut self.banks[banks.clone()], &mut later[..banks.len()]);
+            let run = |index: usize, banks: &mut [Bank], own: &mut [Buffers]| {
+                run_batch(level, &work, earlier.len() + index * batch, banks, own)
+            };
             match &mut workers {
-                Some(workers) if banks.len() > 1 => {
-                    workers.for_each(banks, own, |bank, own| {
-                        flushing_denormals(|| run_bank(level, bank, &work, own))
+                Some(workers) if banks.len() > *batch => {
+                    workers.for_each_chunk(banks, own, *batch, |index, banks, own| {
+                        flushing_denormals(|| run(index, banks, own))
                     });
                 }
-                _ => banks.iter_mut().zip(own).for_each(|(bank, own)| run_bank(level, bank, &work, own)),
+                _ => banks
+                    .chunks_mut(*batch)
+                    .zip(own.chunks_mut(*batch))
+                    .enumerate()
+                    .for_each(|(index, (banks, own))| run(index, banks, own)),
             }
         }
     }
@@ -203,7 +220,7 @@ impl Schedule {
             if *first_channel >= device.output_channels {
                 continue;
             }
-            inputs.mix(simd, &self.buffers, &self.ramps, device.frames, &mut self.sum);
+            inputs.mix(simd, (0, &self.buffers), &self.ramps, device.frames, &mut self.sum);
             for (frame, lanes) in device.output.chunks_exact_mut(device.output_channels).zip(self.sum.iter())
             {
                 let (present, samples) = (&mut frame[*first_channel..], lanes.0.map(|lane| lane as f32));
@@ -222,7 +239,7 @@ impl Schedule {
             if let Carried::Here(ring) = ring
                 && let Ok(room) = ring.write_chunk_uninit(frames)
             {
-                inputs.mix(simd, &self.buffers, &self.ramps, frames, &mut self.sum);
+                inputs.mix(simd, (0, &self.buffers), &self.ramps, frames, &mut self.sum);
                 room.fill_from_iter(self.sum.iter().map(|lanes| [lanes.0[0] as f32, lanes.0[1] as f32]));
             }
         }
@@ -231,6 +248,13 @@ impl Schedule {
 
 /// The one place where the strip is compiled for each instruction set.
 #[inline(never)]
-fn run_bank(level: Level, bank: &mut Bank, work: &Work<'_>, own: &mut [Block]) {
-    dispatch!(level, simd => bank.process(simd, work, own));
+fn run_batch(level: Level, work: &Work<'_>, first_owner: usize, banks: &mut [Bank], own: &mut [Buffers]) {
+    for (bank, own) in banks.iter_mut().zip(&mut *own) {
+        dispatch!(level, simd => bank.process(simd, work, own));
+    }
+    for (matrix, buffer) in banks.last().into_iter().flat_map(|bank| &bank.partial_sums) {
+        let mut sum = [Lanes::default(); QUANTUM];
+        dispatch!(level, simd => matrix.mix(simd, (first_owner, own), work.ramps, work.frames, &mut sum));
+        own[banks.len() - 1][*buffer] = sum;
+    }
 }

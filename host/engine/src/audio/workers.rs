@@ -8,6 +8,7 @@
 
 use std::{
     hint::spin_loop,
+    slice::from_raw_parts_mut,
     sync::{
         Arc,
         atomic::{
@@ -90,17 +91,25 @@ impl Workers {
         }
     }
 
-    /// Calls `each` on every pair of items, and returns when all are done.
-    pub fn for_each<A: Send, B: Send>(
+    /// Calls `each` with the index of every chunk of `size` items and that chunk of both slices.
+    /// Returns when all are done.
+    pub fn for_each_chunk<A: Send, B: Send>(
         &mut self,
         a: &mut [A],
         b: &mut [B],
-        each: impl Fn(&mut A, &mut B) + Sync,
+        size: usize,
+        each: impl Fn(usize, &mut [A], &mut [B]) + Sync,
     ) {
-        let (count, a, b) = (a.len().min(b.len()), Items(a.as_mut_ptr()), Items(b.as_mut_ptr()));
-        // SAFETY: `take` gives out each index below `count` once, so the references are in bounds
-        // and unique. The slices stay borrowed until every job has finished.
-        let job: Job<'_> = &|index| unsafe { each(&mut *a.at(index), &mut *b.at(index)) };
+        let (length, a, b) = (a.len().min(b.len()), Items(a.as_mut_ptr()), Items(b.as_mut_ptr()));
+        let count = length.div_ceil(size);
+        let job: Job<'_> = &|index| {
+            let (start, items) = (index * size, size.min(length - index * size));
+            // SAFETY: `take` gives out each index below `count` once, so the chunks are in bounds
+            // and do not overlap. The slices stay borrowed until every job has finished.
+            let (a, b) =
+                unsafe { (from_raw_parts_mut(a.at(start), items), from_raw_parts_mut(b.at(start), items)) };
+            each(index, a, b);
+        };
         let _guard = AbortOnPanic;
         self.shared.job.store((&raw const job).cast_mut().cast(), Relaxed);
         self.shared.finished.store(0, Relaxed);
@@ -141,7 +150,7 @@ impl Shared {
 
     fn do_one(&self, from_front: bool) -> bool {
         let Some(index) = self.take(from_front) else { return false };
-        // SAFETY: this thread holds an unfinished job, so `for_each` has not returned, and the
+        // SAFETY: this thread holds an unfinished job, so `for_each_chunk` has not returned, and the
         // pointer that it stored before releasing the jobs still leads to its live `Job`.
         let job = unsafe { *self.job.load(Relaxed).cast::<Job<'_>>() };
         job(index);

@@ -72,14 +72,11 @@ impl GlidingFilter {
 
     #[inline]
     pub fn next(&mut self, input: Stereo) -> Stereo {
-        let [a1, a2, a3, direct, band_share, low_share] = self.coefficients.advance();
-        let [first, second] = &mut self.state;
+        let [p, q, r, a, b, c] = self.coefficients.advance();
         [0, 1].map(|side| {
-            let high = input[side] - second[side];
-            let band = a1 * first[side] + a2 * high;
-            let low = second[side] + a2 * first[side] + a3 * high;
-            (first[side], second[side]) = (2.0 * band - first[side], 2.0 * low - second[side]);
-            input[side] + direct * input[side] + band_share * band + low_share * low
+            let (x, [u, v]) = (input[side], self.state[side]);
+            self.state[side] = [p * u + q * (x - v), v + q * u + r * (x - v)];
+            x + a * x + b * u + c * v
         })
     }
 }

@@ -252,3 +252,27 @@ proptest! {
         bench.expect(&inputs, &expected);
     }
 }
+
+#[test]
+fn a_level_wide_enough_for_batches_sums_every_track_once() {
+    let mut bench = Bench::new(FadeIn);
+    for channel in 1..=CHANNELS {
+        bench.add(Output, 1);
+        bench.chain(&[&format!("track/{channel}"), &format!("out/{channel}")]);
+    }
+    let mut expected = [0.0; CHANNELS];
+    for index in 0..301 {
+        let (id, input, outputs) = (bench.add(Audio, 1), index % 3, [index % CHANNELS, index % 7]);
+        bench.chain(&[
+            &format!("in/{}", input + 1),
+            &format!("track/{id}"),
+            &format!("track/{}", outputs[0] + 1),
+        ]);
+        bench.send(id.0, outputs[1] as u32 + 1, "pre-fader");
+        if index % 50 == 0 {
+            bench.insert(id.0, "limiter", &[]);
+        }
+        outputs.into_iter().for_each(|output| expected[output] += [0.001, 0.01, 0.0625][input]);
+    }
+    bench.expect(&[0.001, 0.01, 0.0625], &expected);
+}

@@ -13,7 +13,7 @@ use crate::{
 
 /// Loud and quiet by turns, so that every gate and compressor has work to do.
 fn bursts(time: usize) -> Frame {
-    noise(time).map(|sample| sample * if time / 6000 % 2 == 0 { 0.5 } else { 0.002 })
+    noise(time).map(|sample| sample * if (time / 6000).is_multiple_of(2) { 0.5 } else { 0.002 })
 }
 
 /// Each input through a strip of its own to the same output. Strip n has n % 6 EQ bands at work.

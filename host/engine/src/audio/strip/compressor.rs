@@ -7,7 +7,7 @@ use fearless_simd::{f64x8, prelude::*};
 
 use super::{State, index, linked_level};
 use crate::audio::{
-    Block, Lanes,
+    Block, Lanes, QUANTUM,
     ramp::{Ramp, View},
     vector::{exp2, log2},
 };
@@ -45,26 +45,32 @@ fn run<S: Simd, const MOVING: bool>(
 ) -> [Lanes; 2] {
     let (zero, is_stereo) = (f64x8::splat(simd, 0.0), is_stereo.load(simd));
     let (mut held, mut reduction) = (state.compressor[0].load(simd), state.compressor[1].load(simd));
+    let resting = Ramp::all_at::<S, false, 8>(controls, simd, 0);
     let mut loudest = zero;
-    for (frame, lanes) in audio.iter_mut().enumerate() {
-        let [amount, threshold, slope, knee, attack, release, makeup, sidechained] =
-            Ramp::all_at::<S, MOVING, 8>(controls, simd, frame);
-        let sample = lanes.load(simd);
-        let heard = if let Some(other) = sidechain {
-            sidechained.mul_add(other[frame].load(simd) - sample, sample)
-        } else {
-            sample
-        };
-        let level = linked_level(heard, is_stereo);
-        loudest = loudest.max(level);
-
-        let into_knee = (log2(level) - knee.mul_add(-0.5, threshold)).max(0.0);
+    // Three short passes run faster than one long one: more frames fit in the processor at once.
+    let mut scratch = [zero; QUANTUM];
+    for (frame, (level, lanes)) in scratch.iter_mut().zip(&*audio).enumerate() {
+        let mut heard = lanes.load(simd);
+        if let Some(other) = sidechain {
+            heard = controls[7].at::<S, MOVING>(simd, frame).mul_add(other[frame].load(simd) - heard, heard);
+        }
+        let peak = linked_level(heard, is_stereo);
+        loudest = loudest.max(peak);
+        *level = log2(peak);
+    }
+    for (frame, value) in scratch[..audio.len()].iter_mut().enumerate() {
+        let [amount, threshold, slope, knee, attack, release, makeup, _] =
+            if MOVING { Ramp::all_at::<S, true, 8>(controls, simd, frame) } else { resting };
+        let into_knee = (*value - knee.mul_add(-0.5, threshold)).max(0.0);
         let within = into_knee.min(knee);
         let wanted =
             slope * (within * within).mul_add(f64x8::splat(simd, 0.5) / knee.max(1e-9), into_knee - within);
-        held = wanted.max(release.mul_add(wanted - held, held));
-        reduction = held.min(attack.mul_add(held - reduction, reduction));
-        lanes.store(sample * exp2(amount * (makeup - reduction)));
+        held = wanted.max((-release + 1.0).mul_add(held, release * wanted));
+        reduction = held.min((-attack + 1.0).mul_add(reduction, attack * held));
+        *value = amount * (makeup - reduction);
+    }
+    for (gain, lanes) in scratch.iter().zip(audio) {
+        lanes.store(lanes.load(simd) * exp2(*gain));
     }
     state.compressor[0].store(held);
     state.compressor[1].store(reduction);

@@ -51,25 +51,27 @@ fn run<S: Simd, const MOVING: bool, const N: usize>(
     filters: [usize; N],
     audio: &mut [Lanes],
 ) {
-    let coefficients: [&[Ramp; 6]; N] = filters.map(|filter| ramps.array(index::FILTERS + 6 * filter));
-    let mut integrators = [[f64x8::splat(simd, 0.0); 2]; N];
+    let ramps: [&[Ramp; 6]; N] = filters.map(|filter| ramps.array(index::FILTERS + 6 * filter));
+    let zero = f64x8::splat(simd, 0.0);
+    let (mut coefficients, mut integrators) = ([[zero; 6]; N], [[zero; 2]; N]);
     for stage in 0..N {
-        let [first, second] = &state.filters[filters[stage]];
-        integrators[stage] = [first.load(simd), second.load(simd)];
+        let [u, v] = &state.filters[filters[stage]];
+        integrators[stage] = [u.load(simd), v.load(simd)];
+        coefficients[stage] = Ramp::all_at::<S, false, 6>(ramps[stage], simd, 0);
     }
     for (frame, lanes) in audio.iter_mut().enumerate() {
-        let mut sample = lanes.load(simd);
+        let mut x = lanes.load(simd);
         for stage in 0..N {
-            let [a1, a2, a3, direct, band_share, low_share] =
-                Ramp::all_at::<S, MOVING, 6>(coefficients[stage], simd, frame);
-            let [first, second] = integrators[stage];
-            let high = sample - second;
-            let band = a2.mul_add(high, a1 * first);
-            let low = a3.mul_add(high, a2.mul_add(first, second));
-            integrators[stage] = [band.mul_sub(2.0, first), low.mul_sub(2.0, second)];
-            sample = low_share.mul_add(low, band_share.mul_add(band, direct.mul_add(sample, sample)));
+            let [p, q, r, a, b, c] = if MOVING {
+                Ramp::all_at::<S, true, 6>(ramps[stage], simd, frame)
+            } else {
+                coefficients[stage]
+            };
+            let [u, v] = integrators[stage];
+            integrators[stage] = [q.mul_add(x - v, p * u), r.mul_add(x - v, q.mul_add(u, v))];
+            x = (a + 1.0).mul_add(x, c.mul_add(v, b * u));
         }
-        lanes.store(sample);
+        lanes.store(x);
     }
     for stage in 0..N {
         for (stored, integrator) in state.filters[filters[stage]].iter_mut().zip(integrators[stage]) {

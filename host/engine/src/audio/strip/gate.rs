@@ -61,9 +61,10 @@ fn run<S: Simd, const MOVING: bool, const EXPANDS: bool>(
     let [held, waiting, open] = &mut state.gate;
     let (mut peak, mut frames_left, mut gain, mut taken) =
         (held.load(simd), waiting.load(simd), open.load(simd), zero);
+    let resting = Ramp::all_at::<S, false, 7>(controls, simd, 0);
     for (frame, lanes) in audio.iter_mut().enumerate() {
         let [amount, threshold, floor, expansion, attack, hold, release] =
-            Ramp::all_at::<S, MOVING, 7>(controls, simd, frame);
+            if MOVING { Ramp::all_at::<S, true, 7>(controls, simd, frame) } else { resting };
         let sample = lanes.load(simd);
         let heard = if let Some(key) = key { key[frame].load(simd) } else { sample };
         // Above the threshold every level is alike, so any peak there renews the hold.
@@ -79,7 +80,7 @@ fn run<S: Simd, const MOVING: bool, const EXPANDS: bool>(
         }
         wanted = peak.simd_ge(threshold).select(one, wanted);
         let distance = wanted - gain;
-        gain = distance.simd_gt(0.0).select(attack, release).mul_add(distance, gain);
+        gain = wanted.simd_gt(gain).select(attack, release).mul_add(distance, gain);
         taken = amount * (one - gain);
         lanes.store(sample - sample * taken);
     }

@@ -3,12 +3,12 @@
 mod routes;
 mod strips;
 
-use std::{collections::HashMap, ops::Range, sync::Arc};
+use std::{collections::HashMap, sync::Arc};
 
 use super::{Start, layout::Layout, route::Outlet, stock::Stock, strip::Strip};
 use crate::{
     audio::{
-        DeviceInput, DeviceOutput, LANES, Lanes, Listener, QUANTUM, Ramps, Schedule, SourceLanes,
+        DeviceInput, DeviceOutput, LANES, Lanes, Listener, QUANTUM, Ramps, Schedule, SourceLanes, Stage,
         bank::{Bank, Spot},
     },
     slots::{Cell, Targets},
@@ -67,7 +67,7 @@ struct Parts {
     device_inputs: Vec<DeviceInput>,
     sources: Vec<SourceLanes>,
     banks: Vec<Bank>,
-    levels: Vec<Range<usize>>,
+    levels: Vec<Stage>,
     device_outputs: Vec<DeviceOutput>,
     listeners: Vec<Listener>,
 }
@@ -82,6 +82,21 @@ impl Parts {
     fn claim_spot(&mut self, bank: usize) -> Spot {
         let lane = claim(&mut self.bank_lanes[bank], 2);
         Spot { buffer: lane / LANES, lane: lane % LANES }
+    }
+
+    /// A whole free buffer of a bank.
+    fn claim_buffer(&mut self, bank: usize) -> usize {
+        let buffer = self.bank_lanes[bank].div_ceil(LANES);
+        self.bank_lanes[bank] = (buffer + 1) * LANES;
+        buffer
+    }
+
+    /// The last bank of this bank's batch, if its level is run in batches.
+    fn end_of_batch(&self, bank: usize) -> Option<usize> {
+        let Stage { banks, batch } =
+            &self.levels[self.levels.partition_point(|level| level.banks.end <= bank)];
+        (*batch > 1)
+            .then(|| (banks.start + (bank - banks.start + 1).next_multiple_of(*batch)).min(banks.end) - 1)
     }
 }
 

@@ -29,6 +29,8 @@ const SHORTEST_HISTORY: usize = 256;
 pub(super) enum Sum {
     Bank(usize),
     Sidechain(usize),
+    /// The last bank of a batch, and one of its partial sums.
+    Partial(usize, usize),
     DeviceOutput(usize),
     Listener(usize),
 }
@@ -36,6 +38,8 @@ pub(super) enum Sum {
 /// What the matrices hold so far.
 #[derive(Default)]
 pub(super) struct Columns {
+    /// By the last bank of a batch, and the bank that it feeds.
+    partial_sums: HashMap<(usize, usize), Sum>,
     feeds: HashMap<(Sum, BufferId, Shape), usize>,
     /// The latest ramp of a feed for one source lane, and which of its lanes are taken.
     ramps: HashMap<(Sum, usize, usize), (usize, [bool; LANES])>,
@@ -78,6 +82,7 @@ impl Compiler<'_> {
         before: Option<&RouteCells>,
     ) -> Vec<Cell> {
         let (buffer, from_lane) = self.place_outlet(strip, route);
+        let sum = self.by_way_of_batch(buffer, sum);
         let is_patch = buffer.owner == OUTSIDE || matches!(sum, Sum::DeviceOutput(_));
         let place = |(leg, (from, to)): (usize, (usize, usize))| {
             let (from, to) = (from_lane + from, to_lane + to);
@@ -186,12 +191,33 @@ impl Compiler<'_> {
         }
     }
 
+    /// A bank in a batch reaches a later bank through the batch's partial sum for it.
+    fn by_way_of_batch(&mut self, source: BufferId, sum: Sum) -> Sum {
+        let parts = &mut self.parts;
+        let last = source.owner.checked_sub(1).and_then(|bank| parts.end_of_batch(bank));
+        let (Some(last), Sum::Bank(target)) = (last, sum) else { return sum };
+        if let Some(&partial) = parts.columns.partial_sums.get(&(last, target)) {
+            return partial;
+        }
+        let (index, partial) =
+            (parts.claim_buffer(last), Sum::Partial(last, parts.banks[last].partial_sums.len()));
+        parts.banks[last].partial_sums.push((Matrix::default(), index));
+        parts.banks[target].inputs.0.push(Feed {
+            source: BufferId { owner: last + 1, index },
+            shape: Shape::Whole,
+            ramps: Vec::new(),
+        });
+        parts.columns.partial_sums.insert((last, target), partial);
+        partial
+    }
+
     /// A gain into a lane: from the lane `column`, or straight from the same lane. Two routes
     /// between the same channels need a ramp each.
     fn claim_cell(&mut self, sum: Sum, source: BufferId, column: Option<usize>, lane: usize) -> Cell {
         let parts = &mut self.parts;
         let Matrix(feeds) = match sum {
             Sum::Bank(index) => &mut parts.banks[index].inputs,
+            Sum::Partial(bank, index) => &mut parts.banks[bank].partial_sums[index].0,
             Sum::Sidechain(index) => &mut parts.banks[index].sidechains,
             Sum::DeviceOutput(index) => &mut parts.device_outputs[index].inputs,
             Sum::Listener(index) => &mut parts.listeners[index].inputs,

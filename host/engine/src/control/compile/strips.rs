@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Compiler, Gain, claim};
 use crate::{
     audio::{
-        Carried, LANES, Lanes, Matrix, MeterLane, Meters,
+        Carried, LANES, Lanes, Matrix, MeterLane, Meters, Stage,
         bank::{Bank, InsertPlace, POST_FADER, PRE_INSERT, Spot},
         insert::{PRESENT, WET},
         strip::{State, index},
@@ -17,6 +17,10 @@ use crate::{
     },
     slots::Cell,
 };
+
+/// A level is cut into at least this many batches, so that threads can share it evenly.
+const BATCHES: usize = 8;
+const LARGEST_BATCH: usize = 8;
 
 impl Compiler<'_> {
     pub(super) fn place_level(&mut self, level: &[Strip]) {
@@ -31,7 +35,8 @@ impl Compiler<'_> {
         for channels in channels.chunks(LANES) {
             self.place_bank(channels);
         }
-        self.parts.levels.push(first_bank..self.parts.banks.len());
+        let banks = first_bank..self.parts.banks.len();
+        self.parts.levels.push(Stage { batch: (banks.len() / BATCHES).clamp(1, LARGEST_BATCH), banks });
     }
 
     fn place_bank(&mut self, channels: &[(&Strip, usize)]) {
@@ -52,6 +57,7 @@ impl Compiler<'_> {
             state: State::default(),
             inserts: Vec::new(),
             histories: Vec::new(),
+            partial_sums: Vec::new(),
             meters: Meters::new(self.stock.rate, meters),
         });
         let strips = || {
