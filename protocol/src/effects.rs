@@ -97,7 +97,7 @@ pub const REVERB: Effect = Effect {
     name: "Reverb",
     params: &[
         param("type", "Type", Kind::Choice(&["Hall", "Plate", "Room"])),
-        param("decay", "Decay", Kind::logarithmic(200.0, 12_000.0, 1800.0, Milliseconds)),
+        param("decay", "Decay", Kind::logarithmic(300.0, 12_000.0, 1800.0, Milliseconds)),
         param("predelay", "Pre-delay", Kind::number(0.0, 250.0, 20.0, Milliseconds, Taper::Square)),
         param("damping", "Damping", Kind::linear(0.0, 100.0, 35.0, Percent)),
         LOW_CUT,

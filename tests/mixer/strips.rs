@@ -39,10 +39,17 @@ fn a_render_has_the_strip_and_has_the_limiters_latency_removed() {
     client.send("/subscribe", args!["/track/2/latency"]);
     add_insert(&mut client, 1, "limiter");
     client.wait_for(|message| message.addr == "/track/2/latency" && message.args == args![72]);
+    client.add_track("output", "Monitor", 1);
+    client.chain(&["track/4", "out/2"]);
+    client.call("/send/add", args![1, 4, "pre-insert"]);
+    client.set("/track/4/low-latency", 1);
     client.call("/show/save", args![]);
     let sine = |frame: usize, _| 0.1 * (std::f32::consts::TAU * (frame % 48) as f32 / 48.0).sin();
     write_wav(&place.path("in.wav"), 48_000, 1, 48_000, sine);
-    assert!(render(&place, &["--input", "in.wav"]).1 == read_wav(&place.path("in.wav")).1);
+    assert!(
+        render(&place, &["--input", "in.wav"]).1
+            == [(); 2].map(|()| read_wav(&place.path("in.wav")).1.remove(0))
+    );
 
     for (key, value) in [
         ("eq/3/gain", 10),

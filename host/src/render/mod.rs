@@ -92,6 +92,7 @@ impl Render {
         let (mut controller, mut engine) = foldback_engine::new(rate, Start::AtTargets);
         engine.use_threads(options.threads, || {});
         let players = start_players(&show, &folder, &mut controller)?;
+        controller.align_every_output();
         controller.update(&show);
         let (output, limit) = (
             Output::create(&options.output, rate, channels)?,

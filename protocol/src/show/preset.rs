@@ -101,21 +101,25 @@ impl Show {
         }
     }
 
-    /// Inserts that are already the right ones keep their ids, and so their tails and their sends.
+    /// An insert of a kind that is wanted again keeps its id, and so its tail and its sends.
     fn replace_inserts(&mut self, track: TrackId, inserts: Vec<Insert>) -> Result<(), Refusal> {
-        let old = &self.track(track)?.inserts;
-        let kept = old.iter().zip(&inserts).take_while(|(old, new)| old.uri == new.uri).count();
-        let ids: Vec<InsertId> = old.iter().map(|insert| insert.id).collect();
-        for &id in ids[kept..].iter().rev() {
+        let mut spare: Vec<&Insert> = self.track(track)?.inserts.iter().collect();
+        let mut reuse = |new: &Insert| {
+            spare.iter().position(|old| old.uri == new.uri).map(|index| spare.remove(index).id)
+        };
+        let reused: Vec<Option<InsertId>> = inserts.iter().map(&mut reuse).collect();
+        for id in spare.iter().map(|insert| insert.id).collect::<Vec<_>>() {
             self.remove_insert(id)?;
         }
-        for (index, insert) in inserts.into_iter().enumerate() {
-            if let Some(&id) = ids[..kept].get(index) {
+        for (position, (insert, reused)) in inserts.into_iter().zip(reused).enumerate() {
+            let id = reused.map_or_else(|| self.free_id().map(InsertId), Ok)?;
+            if reused.is_some() {
                 *self.insert_mut(id)? = Insert { id, ..insert };
             } else {
-                self.attach_insert(track, Insert { id: InsertId(self.free_id()?), ..insert })?;
+                self.attach_insert(track, Insert { id, ..insert })?;
                 self.next_id += 1;
             }
+            self.move_insert(id, position)?;
         }
         Ok(())
     }

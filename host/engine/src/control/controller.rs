@@ -13,6 +13,7 @@ use foldback_protocol::{
 use rtrb::{Consumer, Producer};
 
 use super::{
+    chain,
     compile::compile,
     latency::{Latencies, compensate},
     layout::Layout,
@@ -56,6 +57,7 @@ pub struct Controller {
     in_flight: bool,
     layout: Layout,
     latencies: Latencies,
+    aligns_every_output: bool,
     stock: Stock,
     attached: HashMap<TrackId, Attached>,
     changed: HashSet<TrackId>,
@@ -83,6 +85,7 @@ impl Controller {
             in_flight: false,
             layout: Layout::default(),
             latencies: Latencies::default(),
+            aligns_every_output: false,
             stock: Stock::new(rate),
             attached: HashMap::new(),
             changed: HashSet::new(),
@@ -185,6 +188,12 @@ impl Controller {
         Frames(self.latencies.strips.get(&track).copied().unwrap_or(0) as u64)
     }
 
+    /// Makes low-latency outputs wait for the others after all, as a file's channels should.
+    pub fn align_every_output(&mut self) {
+        self.aligns_every_output = true;
+        self.stale = true;
+    }
+
     /// How late the sound is at the device outputs that are compensated.
     pub fn mix_latency(&self) -> Frames {
         Frames(self.latencies.mix as u64)
@@ -233,12 +242,11 @@ impl Controller {
                 .for_each(|(&cell, gain)| targets.set(cell, gain));
         }
         if let Some(strip) = strip {
-            // Of the links in both chains, one stays if it keeps its rank. Any other has moved.
-            let mut ranked =
-                strip.chain.iter().filter(|(link, _)| cells.chain.iter().any(|(old, _)| old == link));
+            let old: Vec<Link> = cells.chain.iter().map(|(link, _)| *link).collect();
+            let new: Vec<Link> = strip.chain.iter().map(|(link, _)| *link).collect();
+            let kept = chain::staying(&old, &new, |link| self.stock.latency(link) > 0);
             for &(link, ramp) in &cells.chain {
-                let is_wanted = strip.chain.iter().any(|(new, _)| *new == link);
-                let staying = is_wanted.then(|| ranked.next()).flatten().filter(|(new, _)| *new == link);
+                let staying = strip.chain.iter().find(|(new, _)| *new == link && kept.contains(&link));
                 note(Leaving::Link(link), staying.is_some());
                 targets.set(Cell { ramp, lane: PRESENT }, staying.is_some().into());
                 staying.inspect(|(_, wet)| targets.set(Cell { ramp, lane: WET }, *wet));
@@ -271,7 +279,7 @@ impl Controller {
         self.stock
             .keep_links(show, levels.iter().flatten().flat_map(|strip| &strip.chain).map(|(link, _)| *link));
         levels.iter().flatten().for_each(|strip| self.stock.share(show, strip.id));
-        self.latencies = compensate(&mut levels, |link| self.stock.latency(link));
+        self.latencies = compensate(&mut levels, self.aligns_every_output, |link| self.stock.latency(link));
 
         let start = std::mem::replace(&mut self.start, Start::FadeIn);
         let (schedule, layout) = compile(&levels, &self.layout, start, &mut self.stock);

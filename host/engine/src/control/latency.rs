@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use foldback_protocol::TrackId;
+use foldback_protocol::{TrackId, meters::SOLO_BUS};
 
 use super::{
     route::{Inlet, Link, Outlet, Route},
@@ -19,12 +19,17 @@ pub struct Latencies {
 }
 
 /// Sets every route's delay. The strips come in levels; `own` gives one link's latency.
-pub fn compensate(levels: &mut [Vec<Strip>], own: impl Fn(Link) -> usize) -> Latencies {
+pub fn compensate(
+    levels: &mut [Vec<Strip>],
+    aligns_every_output: bool,
+    own: impl Fn(Link) -> usize,
+) -> Latencies {
     let mut latencies = Latencies::default();
     let mut arrivals: HashMap<TrackId, usize> = HashMap::new();
     let mut outlets: HashMap<Outlet, usize> = HashMap::new();
     let is_compensated: HashMap<TrackId, bool> =
         levels.iter().flatten().map(|strip| (strip.id, strip.is_compensated)).collect();
+    let is_aligned = |id| is_compensated[&id] || aligns_every_output && id != SOLO_BUS;
     for strip in levels.iter().flatten() {
         let mut latency = arrivals.get(&strip.id).copied().unwrap_or(0);
         outlets.insert(Outlet::PreInsert(strip.id), latency);
@@ -37,7 +42,7 @@ pub fn compensate(levels: &mut [Vec<Strip>], own: impl Fn(Link) -> usize) -> Lat
         for route in &strip.routes {
             let arrival = match route.id.to {
                 Inlet::Strip(target) => arrivals.entry(target).or_default(),
-                Inlet::Device(_) if strip.is_compensated => &mut latencies.mix,
+                Inlet::Device(_) if is_aligned(strip.id) => &mut latencies.mix,
                 _ => continue,
             };
             *arrival = outlets.get(&route.id.from).copied().unwrap_or(0).max(*arrival);
@@ -50,7 +55,7 @@ pub fn compensate(levels: &mut [Vec<Strip>], own: impl Fn(Link) -> usize) -> Lat
                 Inlet::Strip(target) | Inlet::Sidechain(target) if is_compensated[&target] => {
                     outlets[&Outlet::PreInsert(target)]
                 }
-                Inlet::Device(_) if strip.is_compensated => latencies.mix,
+                Inlet::Device(_) if is_aligned(strip.id) => latencies.mix,
                 _ => 0,
             };
             *delay = outlets.get(&id.from).map_or(0, |&latency| due.saturating_sub(latency));

@@ -5,6 +5,7 @@
 //! running schedule, and then a new schedule fades the new ones in. So the engine never has to
 //! run two graphs at once, which together could hold a loop. Inserts come and go in the same way.
 
+mod chain;
 mod compile;
 mod controller;
 mod controls;

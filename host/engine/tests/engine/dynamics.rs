@@ -123,3 +123,19 @@ fn both_sides_of_a_stereo_track_move_as_one_and_neighbours_do_not() {
         assert_near(decibels(sample.into()), expected, 0.01, output);
     }
 }
+
+#[test]
+fn turning_a_stage_on_causes_no_dip_and_no_burst() {
+    let gate = [("gate/attack", 100.0)];
+    // Its make-up is just what it takes off this level.
+    let compressor =
+        [("comp/threshold", -40.0), ("comp/ratio", 10.0), ("comp/makeup", 18.0), ("comp/attack", 100.0)];
+    for (switch, settings) in [("gate/on", &gate[..]), ("comp/on", &compressor)] {
+        let mut bench = Bench::strip(settings);
+        bench.settle(&[0.1]);
+        bench.set(&format!("/track/1/{switch}"), true);
+        for frame in bench.run(RATE / 2, |_| [0.1; CHANNELS]) {
+            assert_near(decibels(frame[0].into()), -20.0, 0.01, switch);
+        }
+    }
+}

@@ -1,7 +1,13 @@
 use std::f64::consts::TAU;
 
 use foldback_engine::Start::AtTargets;
-use foldback_protocol::show::TrackKind::{Audio, Output};
+use foldback_protocol::{
+    InsertId, TrackId,
+    show::{
+        Subject,
+        TrackKind::{Audio, Output},
+    },
+};
 
 use crate::{
     bench::{Bench, CHANNELS, Frame, RATE, assert_near, decibels, impulse, noise, rms, sine},
@@ -142,4 +148,18 @@ fn the_limiter_never_passes_its_ceiling_and_reaches_it() {
             );
         }
     }
+}
+
+#[test]
+fn the_limiter_holds_while_inserts_change_places_or_a_strip_is_pasted() {
+    let mut bench = stereo("limiter", &[("ceiling", -24.0)]);
+    let only_the_limiter = bench.show.copy(Subject::Strip(TrackId(1))).unwrap();
+    let (limiter, other) = (InsertId(3), bench.insert(1, "graphic-eq", &[]));
+    for (moved, position) in [(other, 0), (other, 1), (limiter, 1), (limiter, 0), (other, 0)] {
+        bench.controller.touch(bench.show.move_insert(moved, position).unwrap());
+        assert!(bench.run(RATE / 10, noise).iter().all(|frame| decibels(frame[0].abs().into()) <= -24.0));
+    }
+    bench.controller.touch(bench.show.paste(Subject::Strip(TrackId(1)), only_the_limiter).unwrap());
+    assert!(bench.run(RATE / 10, noise).iter().all(|frame| decibels(frame[0].abs().into()) <= -24.0));
+    assert!(bench.show.insert(limiter).is_ok() && bench.show.insert(other).is_err());
 }

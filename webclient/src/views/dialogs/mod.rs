@@ -68,9 +68,9 @@ impl Dialog {
     fn subject(&self) -> Owner {
         match *self {
             Self::Value(address) => address.owner,
-            Self::Track(id) => Owner::Track(id),
+            Self::Track(id) | Self::Confirm { command: Command::TrackRemove { id }, .. } => Owner::Track(id),
             Self::Insert(id) => Owner::Insert(id),
-            Self::Group(id) => Owner::Group(id),
+            Self::Group(id) | Self::Confirm { command: Command::GroupRemove { id }, .. } => Owner::Group(id),
             Self::Send(id) => Owner::Send(id),
             _ => Owner::Mixer,
         }

@@ -1,7 +1,8 @@
 //! The compressor: feed-forward, on peaks, and smoothed in decibels.
 //!
 //! The wanted reduction is first held and let go at the release rate, and that is then approached
-//! at the attack rate. So a steady tone settles on the static curve whatever the two times are.
+//! at the attack rate. So both times are exact, and a tone settles on the static curve as long as
+//! its peaks come much faster than the release.
 
 use fearless_simd::{f64x8, prelude::*};
 
@@ -67,6 +68,10 @@ fn run<S: Simd, const MOVING: bool>(
             slope * (within * within).mul_add(f64x8::splat(simd, 0.5) / knee.max(1e-9), into_knee - within);
         held = wanted.max((-release + 1.0).mul_add(held, release * wanted));
         reduction = held.min((-attack + 1.0).mul_add(reduction, attack * held));
+        if MOVING {
+            // While it is being turned on it attacks at once, or the make-up would arrive alone.
+            reduction = amount.simd_lt(resting[0]).select(held, reduction);
+        }
         *value = amount * (makeup - reduction);
     }
     for (gain, lanes) in scratch.iter().zip(audio) {

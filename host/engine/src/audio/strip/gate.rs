@@ -81,6 +81,10 @@ fn run<S: Simd, const MOVING: bool, const EXPANDS: bool>(
         wanted = peak.simd_ge(threshold).select(one, wanted);
         let distance = wanted - gain;
         gain = wanted.simd_gt(gain).select(attack, release).mul_add(distance, gain);
+        if MOVING {
+            // A gate that is being turned on starts open, so it cannot swallow a note that it would pass.
+            gain = gain.max(one - amount);
+        }
         taken = amount * (one - gain);
         lanes.store(sample - sample * taken);
     }

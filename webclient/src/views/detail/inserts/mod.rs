@@ -16,9 +16,11 @@ use crate::{
 #[component]
 pub fn Inserts(track: TrackId) -> impl IntoView {
     let picked = RwSignal::new(None);
-    let chosen = Memo::new(move |_| {
+    let chosen = Memo::new(move |before: Option<&Option<InsertId>>| {
         let all = tracks::inserts(track);
-        picked.get().filter(|insert| all.contains(insert)).or(all.first().copied())
+        let still_there =
+            picked.get().into_iter().chain(before.copied().flatten()).find(|insert| all.contains(insert));
+        still_there.or(all.first().copied())
     });
     let add = move |uri: String| {
         spawn_local(async move {
