@@ -40,7 +40,9 @@ pub fn App() -> impl IntoView {
         <div class="app" data-layout=layout_name>
             <Show when=move || !must_sign_in.get() fallback=SignIn>
                 <Header />
-                <div class="banners"><Banners /></div>
+                <div class="banners">
+                    <Banners />
+                </div>
                 <main inert=|| !link::is_live()>
                     <Show when=link::has_been_live>
                         <CurrentPage />

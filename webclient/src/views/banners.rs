@@ -23,13 +23,20 @@ pub fn Banners() -> impl IntoView {
     let notice = || link::text(Param::Notice);
     view! {
         <Show when=move || !trouble().is_empty()>
-            <div class="banner trouble" role="alert">{Icon::Alert.view()} <p>{trouble}</p></div>
+            <div class="banner trouble" role="alert">
+                {Icon::Alert.view()}
+                <p>{trouble}</p>
+            </div>
         </Show>
         <Show when=move || link::is_live() && !notice().is_empty()>
             <div class="banner notice" role="alert">
                 {Icon::Alert.view()}
                 <p>{notice}</p>
-                <IconButton icon=Icon::Close name="Dismiss the notice" on:click=|_| link::set(Param::Notice, "") />
+                <IconButton
+                    icon=Icon::Close
+                    name="Dismiss the notice"
+                    on:click=|_| link::set(Param::Notice, "")
+                />
             </div>
         </Show>
         <Show when=|| upload::progress().is_some()>

@@ -36,7 +36,9 @@ pub fn Header() -> impl IntoView {
                 </Show>
                 <ListenButton />
             </Show>
-            <span class="state" class:live=link::is_live role="status">{state}</span>
+            <span class="state" class:live=link::is_live role="status">
+                {state}
+            </span>
         </header>
     }
 }
@@ -59,7 +61,12 @@ fn ListenButton() -> impl IntoView {
         Dialog::Listen.open();
     };
     view! {
-        <button class="button listen" class:on=|| listen::source().is_some() aria-label="Listen" on:click=open>
+        <button
+            class="button listen"
+            class:on=|| listen::source().is_some()
+            aria-label="Listen"
+            on:click=open
+        >
             {Icon::Headphones.view()}
             <span>"Listen"</span>
         </button>
@@ -70,11 +77,19 @@ fn ListenButton() -> impl IntoView {
 pub fn Navigation() -> impl IntoView {
     let tab = |(page, name, icon): (Page, &'static str, Icon)| {
         view! {
-            <button class="tab" aria-current=move || (Page::current() == page).then_some("page") on:click=move |_| page.open()>
+            <button
+                class="tab"
+                aria-current=move || (Page::current() == page).then_some("page")
+                on:click=move |_| page.open()
+            >
                 {icon.view()}
                 <span>{name}</span>
             </button>
         }
     };
-    view! { <nav aria-label="Pages">{Page::ALL.into_iter().filter(|(page, ..)| page.exists()).map(tab).collect_view()}</nav> }
+    view! {
+        <nav aria-label="Pages">
+            {Page::ALL.into_iter().filter(|(page, ..)| page.exists()).map(tab).collect_view()}
+        </nav>
+    }
 }

@@ -23,9 +23,18 @@ pub fn SignIn() -> impl IntoView {
                 </p>
                 <label class="field">
                     <span>"Or paste the link"</span>
-                    <input type="text" required autocomplete="off" autocapitalize="off" spellcheck="false" bind:value=typed />
+                    <input
+                        type="text"
+                        required
+                        autocomplete="off"
+                        autocapitalize="off"
+                        spellcheck="false"
+                        bind:value=typed
+                    />
                 </label>
-                <p class="problem" role="alert">{problem}</p>
+                <p class="problem" role="alert">
+                    {problem}
+                </p>
                 <button class="button primary">"Sign in"</button>
             </form>
         </main>

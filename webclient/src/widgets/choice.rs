@@ -41,7 +41,11 @@ pub fn Choice(
     });
     let option = move |pick: Pick| {
         let is_chosen = pick.value == value.get_untracked();
-        view! { <option value=pick.value disabled=!pick.is_available prop:selected=is_chosen>{pick.text}</option> }
+        view! {
+            <option value=pick.value disabled=!pick.is_available prop:selected=is_chosen>
+                {pick.text}
+            </option>
+        }
     };
     view! {
         <span class="choice">
@@ -80,5 +84,9 @@ pub fn Segments(
             </button>
         }
     };
-    view! { <div class="segments" role="group" aria-label=name>{picks.into_iter().map(segment).collect_view()}</div> }
+    view! {
+        <div class="segments" role="group" aria-label=name>
+            {picks.into_iter().map(segment).collect_view()}
+        </div>
+    }
 }

@@ -20,7 +20,15 @@ const SCALE: [(f32, &str); 7] = [
 #[component]
 pub fn Fader(address: Address, #[prop(optional)] children: Option<Children>) -> impl IntoView {
     let marks = SCALE.map(|(level, text)| {
-        view! { <span class="mark" class:unity=level == 0.0 style=("--at", range_of(address).position(level).to_string())>{text}</span> }
+        view! {
+            <span
+                class="mark"
+                class:unity=level == 0.0
+                style=("--at", range_of(address).position(level).to_string())
+            >
+                {text}
+            </span>
+        }
     });
     view! {
         <Slider address axis=Axis::Up class="fader">
@@ -51,7 +59,9 @@ pub fn Bar(address: Address) -> impl IntoView {
 pub fn Upright(address: Address) -> impl IntoView {
     view! {
         <Slider address axis=Axis::Up class="upright-fader">
-            <div class="travel"><div class="cap"></div></div>
+            <div class="travel">
+                <div class="cap"></div>
+            </div>
         </Slider>
     }
 }

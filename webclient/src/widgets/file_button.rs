@@ -47,7 +47,14 @@ pub fn FileButton(
                 {Icon::Upload.view()}
                 {text}
             </button>
-            <input node_ref=input type="file" accept=accept multiple=on_stored.is_none() hidden on:change=picked />
+            <input
+                node_ref=input
+                type="file"
+                accept=accept
+                multiple=on_stored.is_none()
+                hidden
+                on:change=picked
+            />
         </span>
     }
 }

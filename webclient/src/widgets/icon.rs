@@ -65,12 +65,20 @@ impl Icon {
     }
 
     pub fn view(self) -> impl IntoView {
-        view! { <svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=self.path() /></svg> }
+        view! {
+            <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">
+                <path d=self.path() />
+            </svg>
+        }
     }
 }
 
 /// A button that shows only an icon, and has its name for a tooltip.
 #[component]
 pub fn IconButton(icon: Icon, #[prop(into)] name: Signal<String>) -> impl IntoView {
-    view! { <button type="button" class="button square" aria-label=name title=name>{icon.view()}</button> }
+    view! {
+        <button type="button" class="button square" aria-label=name title=name>
+            {icon.view()}
+        </button>
+    }
 }

@@ -24,13 +24,19 @@ pub fn Knob(address: Address, #[prop(optional)] caption: Option<&'static str>) -
                         class="lit"
                         d=ARC
                         pathLength="1"
-                        stroke-dasharray=move || format!("{} 2", (position_of(address) - origin).abs().max(0.001))
+                        stroke-dasharray=move || {
+                            format!("{} 2", (position_of(address) - origin).abs().max(0.001))
+                        }
                         stroke-dashoffset=move || -position_of(address).min(origin)
                     />
                     <path class="pointer" d="M24 20V12" />
                 </svg>
             </Slider>
-            <Readout address with_unit=true caption=caption.unwrap_or_else(|| untrack(|| label_of(address))) />
+            <Readout
+                address
+                with_unit=true
+                caption=caption.unwrap_or_else(|| untrack(|| label_of(address)))
+            />
         </div>
     }
 }

@@ -37,7 +37,11 @@ pub fn Meter(track: TrackId) -> impl IntoView {
             </div>
         }
     });
-    view! { <div class="meter" class:stereo=move || tracks::is_stereo(track) node_ref=root>{sides}</div> }
+    view! {
+        <div class="meter" class:stereo=move || tracks::is_stereo(track) node_ref=root>
+            {sides}
+        </div>
+    }
 }
 
 /// Hangs down by the gain reduction of the gate (`stage` 0), the compressor or the inserts, to at
@@ -53,5 +57,14 @@ pub fn Reduction(track: TrackId, stage: usize, depth: f32) -> impl IntoView {
             let _ = root.set_attribute("aria-valuenow", &format!("{decibels:.0}"));
         }
     });
-    view! { <div class="reduction" role="meter" aria-label="Gain reduction in dB" aria-valuemax="144" aria-valuenow="0" node_ref=root></div> }
+    view! {
+        <div
+            class="reduction"
+            role="meter"
+            aria-label="Gain reduction in dB"
+            aria-valuemax="144"
+            aria-valuenow="0"
+            node_ref=root
+        ></div>
+    }
 }

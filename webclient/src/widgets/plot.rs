@@ -60,11 +60,25 @@ pub fn Plot(
 /// Lines at 100 Hz, 1 kHz and 10 kHz, at 0 dB, and at `mark` dB either way.
 #[component]
 pub fn FrequencyGrid(span: f64, mark: f64) -> impl IntoView {
-    let upright = [(100.0, "100"), (1000.0, "1k"), (10_000.0, "10k")]
-        .map(|(hertz, name)| view! { <span class="upright" style=("--x", place_of(hertz).to_string())>{name}</span> });
+    let upright = [(100.0, "100"), (1000.0, "1k"), (10_000.0, "10k")].map(|(hertz, name)| {
+        view! {
+            <span class="upright" style=("--x", place_of(hertz).to_string())>
+                {name}
+            </span>
+        }
+    });
     let level = [mark, 0.0, -mark].map(|level| {
         let name = (level != 0.0).then(|| format!("{level:+}").replace('-', "−"));
-        view! { <span class="level" style=("--y", (0.5 + level / (2.0 * span)).to_string())>{name}</span> }
+        view! {
+            <span class="level" style=("--y", (0.5 + level / (2.0 * span)).to_string())>
+                {name}
+            </span>
+        }
     });
-    view! { <div class="grid" aria-hidden="true">{upright}{level}</div> }
+    view! {
+        <div class="grid" aria-hidden="true">
+            {upright}
+            {level}
+        </div>
+    }
 }

@@ -48,7 +48,10 @@ pub fn Handle(#[prop(into)] name: Signal<String>, on_move: impl Fn(u32) + Copy +
                 }
             }
             on:pointerup=move |event| {
-                let moved = row().and_then(|row| Some(row.place_after(travelled(&row, &event)?)).filter(|&place| place != row.index));
+                let moved = row()
+                    .and_then(|row| {
+                        Some(row.place_after(travelled(&row, &event)?)).filter(|&place| place != row.index)
+                    });
                 finish();
                 moved.inspect(|&place| on_move(place as u32));
             }

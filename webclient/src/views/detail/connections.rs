@@ -15,7 +15,14 @@ pub fn Connections(from: Node) -> impl IntoView {
         None => tracks::device_outputs().into_iter().map(|node| (node, false)).collect(),
         Some(track) => buses_for(track).into_iter().map(|(bus, loops)| (Node::Track(bus), loops)).collect(),
     };
-    view! { <Ends connected=move || tracks::outputs(from) offered ends=move |to| (from, to) prompt="Connect to…" /> }
+    view! {
+        <Ends
+            connected=move || tracks::outputs(from)
+            offered
+            ends=move |to| (from, to)
+            prompt="Connect to…"
+        />
+    }
 }
 
 /// What feeds a track, apart from sends.
@@ -66,7 +73,15 @@ pub fn Adder(
         }
         picks
     };
-    view! { <Choice name=prompt picks value="" on_pick=move |node| node.parse().into_iter().for_each(&on_pick) class:adder=true /> }
+    view! {
+        <Choice
+            name=prompt
+            picks
+            value=""
+            on_pick=move |node| node.parse().into_iter().for_each(&on_pick)
+            class:adder=true
+        />
+    }
 }
 
 #[component]
@@ -90,7 +105,9 @@ fn Ends(
         };
         view! {
             <li class="entry" style=("--color", move || node.track().map(tracks::color))>
-                <span class="entry-name" dir="auto">{move || tracks::node_name(node)}</span>
+                <span class="entry-name" dir="auto">
+                    {move || tracks::node_name(node)}
+                </span>
                 {move || is_absent().then(|| view! { <small class="absent">"not active"</small> })}
                 <IconButton
                     icon=Icon::Close
@@ -101,7 +118,16 @@ fn Ends(
         }
     };
     view! {
-        <ul class="entries"><For each=move || connected.get() key=|node| *node children=row /></ul>
-        <Adder prompt offered on_pick=move |node| link::run(Command::Connect { from: ends(node).0, to: ends(node).1 }) />
+        <ul class="entries">
+            <For each=move || connected.get() key=|node| *node children=row />
+        </ul>
+        <Adder
+            prompt
+            offered
+            on_pick=move |node| link::run(Command::Connect {
+                from: ends(node).0,
+                to: ends(node).1,
+            })
+        />
     }
 }

@@ -25,14 +25,20 @@ fn Transfer(
     let marks = [-60.0, -40.0, -20.0].map(|level: f64| {
         let at = (1.0 + level / DEPTH).to_string();
         view! {
-            <span class="upright" style=("--x", at.clone())>{format!("−{}", -level)}</span>
+            <span class="upright" style=("--x", at.clone())>
+                {format!("−{}", -level)}
+            </span>
             <span class="level" style=("--y", at)></span>
         }
     });
     view! {
         <div class="plot transfer" class:off=move || !link::is_on(on)>
-            <div class="grid" aria-hidden="true">{marks}</div>
-            <Plot curve><path class="guide" d="M0 1L1 0" /></Plot>
+            <div class="grid" aria-hidden="true">
+                {marks}
+            </div>
+            <Plot curve>
+                <path class="guide" d="M0 1L1 0" />
+            </Plot>
             {children.map(|children| children())}
         </div>
     }
@@ -59,18 +65,24 @@ pub fn Gate(track: TrackId) -> impl IntoView {
         <section class="panel stage">
             <h2>"Gate"</h2>
             <div class="stage-body">
-                <div class="row gauges"><Transfer on=track.at(Param::GateOn) change /><Reduction track stage=0 depth=60.0 /></div>
+                <div class="row gauges">
+                    <Transfer on=track.at(Param::GateOn) change />
+                    <Reduction track stage=0 depth=60.0 />
+                </div>
                 <div class="stack controls">
                     <div class="row">
-                        <Switch address=track.at(Param::GateOn) class="square">"On"</Switch>
-                        <Switch address=track.at(Param::GateKeyOn) class="">"Key filter"</Switch>
+                        <Switch address=track.at(Param::GateOn) class="square">
+                            "On"
+                        </Switch>
+                        <Switch address=track.at(Param::GateKeyOn) class="">
+                            "Key filter"
+                        </Switch>
                     </div>
                     <div class="knobs">
-                        {knobs(track, levels)}
-                        {knobs(track, times)}
-                        <Show when=move || link::is_on(track.at(Param::GateKeyOn))>
-                            {knobs(track, [(Param::GateKeyFreq, "Key"), (Param::GateKeyQ, "Key Q")])}
-                        </Show>
+                        {knobs(track, levels)} {knobs(track, times)}
+                        <Show when=move || link::is_on(
+                            track.at(Param::GateKeyOn),
+                        )>{knobs(track, [(Param::GateKeyFreq, "Key"), (Param::GateKeyQ, "Key Q")])}</Show>
                     </div>
                 </div>
             </div>
@@ -108,11 +120,18 @@ pub fn Compressor(track: TrackId) -> impl IntoView {
             <h2>"Compressor"</h2>
             <div class="stage-body">
                 <div class="row gauges">
-                    <Transfer on=track.at(Param::CompOn) change><div class="dot" node_ref=dot></div></Transfer>
+                    <Transfer on=track.at(Param::CompOn) change>
+                        <div class="dot" node_ref=dot></div>
+                    </Transfer>
                     <Reduction track stage=1 depth=24.0 />
                 </div>
                 <div class="stack controls">
-                    <div class="row"><Switch address=track.at(Param::CompOn) class="square">"On"</Switch><Sidechain track /></div>
+                    <div class="row">
+                        <Switch address=track.at(Param::CompOn) class="square">
+                            "On"
+                        </Switch>
+                        <Sidechain track />
+                    </div>
                     <div class="knobs">{knobs(track, levels)}{knobs(track, rest)}</div>
                 </div>
             </div>
@@ -138,7 +157,10 @@ fn Sidechain(track: TrackId) -> impl IntoView {
             name="Side-chain"
             picks
             value=Signal::derive(move || tracks::sidechain(track).to_string())
-            on_pick=move |id| link::set(track.at(Param::CompSidechain), Value::Integer(id.parse().unwrap_or(0)))
+            on_pick=move |id| link::set(
+                track.at(Param::CompSidechain),
+                Value::Integer(id.parse().unwrap_or(0)),
+            )
         />
     }
 }

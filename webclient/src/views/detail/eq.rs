@@ -71,7 +71,9 @@ pub fn Filters(track: TrackId) -> impl IntoView {
             <h2>"High-pass, delay"</h2>
             <div class="stack">
                 <div class="row">
-                    <Switch address=track.at(Param::HpfOn) class="square">"On"</Switch>
+                    <Switch address=track.at(Param::HpfOn) class="square">
+                        "On"
+                    </Switch>
                     <Segments
                         name="High-pass slope in dB an octave"
                         picks=vec![Pick::new(12, "12"), Pick::new(24, "24")]
@@ -123,8 +125,12 @@ fn Equaliser(track: TrackId) -> impl IntoView {
             <div class="stage-body">
                 <div class="plot" class:off=move || !is_on(Param::EqOn) node_ref=area>
                     <FrequencyGrid span=SPAN mark=12.0 />
-                    <Plot curve><path class="spectrum" node_ref=shade /></Plot>
-                    {(0..EQ_BANDS.len()).map(|index| view! { <BandPoint band=Band::of(track, index) index chosen area /> }).collect_view()}
+                    <Plot curve>
+                        <path class="spectrum" node_ref=shade />
+                    </Plot>
+                    {(0..EQ_BANDS.len())
+                        .map(|index| view! { <BandPoint band=Band::of(track, index) index chosen area /> })
+                        .collect_view()}
                 </div>
                 {move || view! { <BandControls track index=chosen.get() /> }}
             </div>
@@ -190,17 +196,27 @@ fn BandControls(track: TrackId, index: usize) -> impl IntoView {
     view! {
         <div class="stack band">
             <div class="row">
-                <Switch address=track.at(Param::EqOn) class="square">"On"</Switch>
+                <Switch address=track.at(Param::EqOn) class="square">
+                    "On"
+                </Switch>
                 <Choice
                     name=band.shape.param.spec().label
-                    picks=move || Shape::ALL.iter().zip(names).map(|(shape, name)| Pick::new(shape, format!("{} · {name}", index + 1))).collect()
+                    picks=move || {
+                        Shape::ALL
+                            .iter()
+                            .zip(names)
+                            .map(|(shape, name)| Pick::new(shape, format!("{} · {name}", index + 1)))
+                            .collect()
+                    }
                     value=Signal::derive(move || link::text(band.shape))
                     on_pick=move |shape| link::set(band.shape, shape.as_str())
                 />
             </div>
             <div class="knobs">
                 <Knob address=band.hertz caption="Frequency" />
-                <Show when=move || band.shape().has_gain()><Knob address=band.gain caption="Gain" /></Show>
+                <Show when=move || band.shape().has_gain()>
+                    <Knob address=band.gain caption="Gain" />
+                </Show>
                 <Knob address=band.q caption="Q" />
             </div>
         </div>

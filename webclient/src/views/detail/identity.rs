@@ -27,7 +27,12 @@ pub fn Identity(track: TrackId) -> impl IntoView {
                 || name == "Inserts" && !tracks::inserts(track).is_empty()
         };
         view! {
-            <button class="tab" class:lit=is_lit aria-pressed=move || (SECTION.get() == name).to_string() on:click=move |_| SECTION.set(name.to_owned())>
+            <button
+                class="tab"
+                class:lit=is_lit
+                aria-pressed=move || (SECTION.get() == name).to_string()
+                on:click=move |_| SECTION.set(name.to_owned())
+            >
                 {name}
             </button>
         }
@@ -38,8 +43,9 @@ pub fn Identity(track: TrackId) -> impl IntoView {
             <div class="stack">
                 <NameField address=track.at(Param::Name) label="Track name" />
                 <div class="sections">
-                    {SECTIONS.map(tab)}
-                    <button class="tab" on:click=move |_| Dialog::Track(track).open()>"More"</button>
+                    {SECTIONS.map(tab)} <button class="tab" on:click=move |_| Dialog::Track(track).open()>
+                        "More"
+                    </button>
                 </div>
             </div>
         </section>

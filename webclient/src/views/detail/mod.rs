@@ -64,8 +64,15 @@ pub fn ChannelPage() -> impl IntoView {
                     <IconButton icon=Icon::Previous name="Previous track" on:click=move |_| step(-1) />
                     <Choice
                         name="Selected track"
-                        picks=|| tracks::all().into_iter().map(|track| Pick::new(track, tracks::name(track))).collect()
-                        value=Signal::derive(|| place::selected().map(|track| track.to_string()).unwrap_or_default())
+                        picks=|| {
+                            tracks::all()
+                                .into_iter()
+                                .map(|track| Pick::new(track, tracks::name(track)))
+                                .collect()
+                        }
+                        value=Signal::derive(|| {
+                            place::selected().map(|track| track.to_string()).unwrap_or_default()
+                        })
                         on_pick=|id| id.parse().into_iter().for_each(|id| place::select(TrackId(id)))
                     />
                     <IconButton icon=Icon::Next name="Next track" on:click=move |_| step(1) />
@@ -82,7 +89,9 @@ fn Trim(track: TrackId) -> impl IntoView {
     view! {
         <Knob address=track.at(Param::Trim) />
         <div class="knob">
-            <Switch address=track.at(Param::Polarity) class="polarity square">"Ø"</Switch>
+            <Switch address=track.at(Param::Polarity) class="polarity square">
+                "Ø"
+            </Switch>
             <small>"Polarity"</small>
         </div>
     }
@@ -99,13 +108,20 @@ fn Outputs(track: TrackId) -> impl IntoView {
                     <Connections from=Node::Track(track) />
                     <Choice
                         name="Pan law"
-                        picks=|| vec![Pick::new("equal-power", "Equal-power pan"), Pick::new("linear", "Linear pan")]
+                        picks=|| {
+                            vec![
+                                Pick::new("equal-power", "Equal-power pan"),
+                                Pick::new("linear", "Linear pan"),
+                            ]
+                        }
                         value=Signal::derive(move || link::text(law))
                         on_pick=move |value| link::set(law, value.as_str())
                     />
                 </div>
                 <Show when=move || tracks::can_pan(foldback_protocol::Owner::Track(track))>
-                    <div class="knobs"><Knob address=track.at(Param::Pan) /></div>
+                    <div class="knobs">
+                        <Knob address=track.at(Param::Pan) />
+                    </div>
                 </Show>
             </div>
         </section>

@@ -37,9 +37,17 @@ pub fn Player(track: TrackId) -> impl IntoView {
     let transport = move || {
         view! {
             <div class="row transport">
-                <Switch address=playing class="square">{move || if link::is_on(playing) { Icon::Pause } else { Icon::Play }.view()}</Switch>
-                <IconButton icon=Icon::Rewind name="Back to the start" on:click=move |_| link::set(position, 0.0) />
-                <Switch address=track.at(Param::PlayerLoop) class="square">{Icon::Loop.view()}</Switch>
+                <Switch address=playing class="square">
+                    {move || if link::is_on(playing) { Icon::Pause } else { Icon::Play }.view()}
+                </Switch>
+                <IconButton
+                    icon=Icon::Rewind
+                    name="Back to the start"
+                    on:click=move |_| link::set(position, 0.0)
+                />
+                <Switch address=track.at(Param::PlayerLoop) class="square">
+                    {Icon::Loop.view()}
+                </Switch>
                 <div class="timeline">
                     <Bar address=position />
                     <span class="time">{move || format!("{} / {}", time(position), time(length))}</span>
@@ -56,10 +64,17 @@ pub fn Player(track: TrackId) -> impl IntoView {
         </div>
         <Show
             when=is_ready
-            fallback=move || view! {
-                <p class="hint" class:problem=move || hint().is_some()>
-                    {move || hint().unwrap_or_else(|| "Choose a file, or upload a WAV, FLAC, MP3 or Ogg.".to_owned())}
-                </p>
+            fallback=move || {
+                view! {
+                    <p class="hint" class:problem=move || hint().is_some()>
+                        {move || {
+                            hint()
+                                .unwrap_or_else(|| {
+                                    "Choose a file, or upload a WAV, FLAC, MP3 or Ogg.".to_owned()
+                                })
+                        }}
+                    </p>
+                }
             }
         >
             {transport()}

@@ -23,7 +23,11 @@ pub fn Sends(track: TrackId) -> impl IntoView {
                         <SendRow send />
                     </For>
                 </ul>
-                <Adder prompt="Add a send to…" offered on_pick=move |node| node.track().into_iter().for_each(|bus| tracks::add_send(track, bus)) />
+                <Adder
+                    prompt="Add a send to…"
+                    offered
+                    on_pick=move |node| node.track().into_iter().for_each(|bus| tracks::add_send(track, bus))
+                />
             </div>
         </section>
     }
@@ -34,14 +38,30 @@ fn SendRow(send: SendId) -> impl IntoView {
     let name = Signal::derive(move || tracks::name(tracks::send_target(send)));
     view! {
         <li class="entry send" style=("--color", move || tracks::color(tracks::send_target(send)))>
-            <Handle name on_move=move |position| link::run(Command::SendMove { id: send, position }) />
-            <Pad class="send-name" on_press=move || Dialog::Send(send).open() attr:aria-label=move || format!("Options of the send to {}", name.get())>
-                <span class="entry-name" dir="auto">{name}</span>
-                <small>{move || link::text(send.at(Param::SendTap)).parse().ok().map(tracks::tap_name)}</small>
+            <Handle
+                name
+                on_move=move |position| link::run(Command::SendMove {
+                    id: send,
+                    position,
+                })
+            />
+            <Pad
+                class="send-name"
+                on_press=move || Dialog::Send(send).open()
+                attr:aria-label=move || format!("Options of the send to {}", name.get())
+            >
+                <span class="entry-name" dir="auto">
+                    {name}
+                </span>
+                <small>
+                    {move || link::text(send.at(Param::SendTap)).parse().ok().map(tracks::tap_name)}
+                </small>
             </Pad>
             <Bar address=send.at(Param::SendGain) />
             <Readout address=send.at(Param::SendGain) />
-            <Switch address=send.at(Param::SendMute) class="mute square">"M"</Switch>
+            <Switch address=send.at(Param::SendMute) class="mute square">
+                "M"
+            </Switch>
         </li>
     }
 }

@@ -26,7 +26,9 @@ pub fn Source(track: TrackId, kind: TrackKind) -> impl IntoView {
             <h2>{if kind.is_bus() { "Fed by" } else { "Source" }}</h2>
             <div class="split">
                 <div class="stack scrolls">{content}</div>
-                <div class="knobs"><Trim track /></div>
+                <div class="knobs">
+                    <Trim track />
+                </div>
             </div>
         </section>
     }
@@ -40,19 +42,18 @@ fn AudioSource(track: TrackId) -> impl IntoView {
         .iter()
         .zip(["Input", "Sine", "Pink", "File"])
         .map(|(source, name)| Pick::new(source, name));
-    let settings = move || {
-        match source.get() {
+    let settings = move || match source.get() {
         show::Source::Input => view! { <Feeders track kind=TrackKind::Audio /> }.into_any(),
         show::Source::File => view! { <Player track /> }.into_any(),
         signal => view! {
             <div class="knobs signal">
                 <Knob address=track.at(Param::SignalLevel) />
-                {(signal == show::Source::Sine).then(|| view! { <Knob address=track.at(Param::SignalFreq) /> })}
+                {(signal == show::Source::Sine)
+                    .then(|| view! { <Knob address=track.at(Param::SignalFreq) /> })}
                 <Knob address=track.at(Param::SignalPulse) />
             </div>
         }
         .into_any(),
-    }
     };
     view! {
         <Segments

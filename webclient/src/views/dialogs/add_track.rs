@@ -52,7 +52,14 @@ pub fn AddTrack() -> impl IntoView {
         <Frame title="Add a track" on_submit=submit>
             <label class="field">
                 <span>"Name"</span>
-                <input type="text" dir="auto" autofocus autocomplete="off" placeholder=suggested bind:value=name />
+                <input
+                    type="text"
+                    dir="auto"
+                    autofocus
+                    autocomplete="off"
+                    placeholder=suggested
+                    bind:value=name
+                />
             </label>
             <Segments
                 name="Kind"
@@ -68,13 +75,17 @@ pub fn AddTrack() -> impl IntoView {
                 on_pick=move |count| channels.set(count.parse().unwrap_or(1))
             />
             <div class="row actions">
-                {move || main().map(|main| view! {
-                    <label class="check">
-                        <input type="checkbox" bind:checked=to_main />
-                        <span dir="auto">{format!("Connect it to {}", tracks::name(main))}</span>
-                    </label>
-                })}
-                <button class="button primary">"Add"</button>
+                {move || {
+                    main()
+                        .map(|main| {
+                            view! {
+                                <label class="check">
+                                    <input type="checkbox" bind:checked=to_main />
+                                    <span dir="auto">{format!("Connect it to {}", tracks::name(main))}</span>
+                                </label>
+                            }
+                        })
+                }} <button class="button primary">"Add"</button>
             </div>
         </Frame>
     }

@@ -19,9 +19,15 @@ pub fn GroupOptions(group: GroupId) -> impl IntoView {
                 type="button"
                 class="button switch"
                 aria-pressed=move || is_in().to_string()
-                on:click=move |_| link::run(Command::GroupAssign { group, track, member: !is_in() })
+                on:click=move |_| link::run(Command::GroupAssign {
+                    group,
+                    track,
+                    member: !is_in(),
+                })
             >
-                <span class="entry-name" dir="auto">{move || tracks::name(track)}</span>
+                <span class="entry-name" dir="auto">
+                    {move || tracks::name(track)}
+                </span>
             </button>
         }
     };
@@ -36,14 +42,24 @@ pub fn GroupOptions(group: GroupId) -> impl IntoView {
     };
     view! {
         <Frame title=Signal::derive(move || link::text(name)) on_submit=Dialog::close>
-            <div class="field"><span>"Name"</span><NameField address=name label="Group name" /></div>
+            <div class="field">
+                <span>"Name"</span>
+                <NameField address=name label="Group name" />
+            </div>
             <div class="field">
                 <span>"Tracks"</span>
-                <div class="members"><For each=tracks::all key=|track| *track children=member /></div>
+                <div class="members">
+                    <For each=tracks::all key=|track| *track children=member />
+                </div>
             </div>
             <div class="row actions">
-                <button type="button" class="button" on:click=delete>{Icon::Trash.view()} "Delete the group"</button>
-                <button class="button primary" autofocus>"Done"</button>
+                <button type="button" class="button" on:click=delete>
+                    {Icon::Trash.view()}
+                    "Delete the group"
+                </button>
+                <button class="button primary" autofocus>
+                    "Done"
+                </button>
             </div>
         </Frame>
     }

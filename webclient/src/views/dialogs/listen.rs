@@ -26,7 +26,9 @@ pub fn Listen() -> impl IntoView {
     };
     view! {
         <Frame title="Listen" on_submit=Dialog::close>
-            <p class="hint">"Plays on this device, a moment behind the stage. It changes nothing in the mix."</p>
+            <p class="hint">
+                "Plays on this device, a moment behind the stage. It changes nothing in the mix."
+            </p>
             <div class="field">
                 <span>"Listen to"</span>
                 <Choice
@@ -45,8 +47,12 @@ pub fn Listen() -> impl IntoView {
                 </div>
             </div>
             <div class="row actions">
-                <button type="button" class="button" on:click=stop>"Stop"</button>
-                <button class="button primary" autofocus>"Keep listening"</button>
+                <button type="button" class="button" on:click=stop>
+                    "Stop"
+                </button>
+                <button class="button primary" autofocus>
+                    "Keep listening"
+                </button>
             </div>
         </Frame>
     }

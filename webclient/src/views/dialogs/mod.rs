@@ -91,8 +91,12 @@ impl Dialog {
                 <Frame title on_submit=move || carry_out(command.clone())>
                     <p>{warning}</p>
                     <div class="row actions">
-                        <button type="button" class="button" autofocus on:click=|_| Self::close()>"Cancel"</button>
-                        <button class="button primary" class:danger=action != "Open">{action}</button>
+                        <button type="button" class="button" autofocus on:click=|_| Self::close()>
+                            "Cancel"
+                        </button>
+                        <button class="button primary" class:danger=action != "Open">
+                            {action}
+                        </button>
                     </div>
                 </Frame>
             }
@@ -134,7 +138,12 @@ fn Frame(
         }
     };
     view! {
-        <dialog node_ref=element aria-label=title on:cancel=|_: web_sys::Event| Dialog::close() on:mousedown=dismiss_outside>
+        <dialog
+            node_ref=element
+            aria-label=title
+            on:cancel=|_: web_sys::Event| Dialog::close()
+            on:mousedown=dismiss_outside
+        >
             <form
                 class="form"
                 on:submit=move |event| {

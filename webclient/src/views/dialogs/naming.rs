@@ -51,7 +51,9 @@ pub fn NameShow(naming: Naming) -> impl IntoView {
                 />
             </label>
             <p class="hint">{hint}</p>
-            <div class="row actions"><button class="button primary">{action}</button></div>
+            <div class="row actions">
+                <button class="button primary">{action}</button>
+            </div>
         </Frame>
     }
 }

@@ -54,27 +54,53 @@ pub fn Presets(subject: Subject) -> impl IntoView {
         };
         view! {
             <li class="entry file">
-                <span class="entry-name" dir="auto">{name.clone()}</span>
-                <button type="button" class="button" aria-label=format!("Load {name}") on:click=move |_| carry_out(load.clone())>"Load"</button>
-                <IconButton icon=Icon::Trash name=format!("Delete {name}") on:click=move |_| delete.clone().open() />
+                <span class="entry-name" dir="auto">
+                    {name.clone()}
+                </span>
+                <button
+                    type="button"
+                    class="button"
+                    aria-label=format!("Load {name}")
+                    on:click=move |_| carry_out(load.clone())
+                >
+                    "Load"
+                </button>
+                <IconButton
+                    icon=Icon::Trash
+                    name=format!("Delete {name}")
+                    on:click=move |_| delete.clone().open()
+                />
             </li>
         }
     };
     view! {
         <div class="field">
-            <span>{if matches!(subject, Subject::Strip(_)) { "Trim, filters, dynamics, delay and inserts" } else { "Settings" }}</span>
+            <span>
+                {if matches!(subject, Subject::Strip(_)) {
+                    "Trim, filters, dynamics, delay and inserts"
+                } else {
+                    "Settings"
+                }}
+            </span>
             <div class="row halves">
-                <button type="button" class="button" on:click=copy>"Copy"</button>
+                <button type="button" class="button" on:click=copy>
+                    "Copy"
+                </button>
                 <button
                     type="button"
                     class="button"
                     disabled=move || CLIPBOARD.with(|copied| copied.0 != family())
-                    on:click=move |_| carry_out(Command::PresetPaste { subject, json: CLIPBOARD.get().1 })
+                    on:click=move |_| carry_out(Command::PresetPaste {
+                        subject,
+                        json: CLIPBOARD.get().1,
+                    })
                 >
                     "Paste"
                 </button>
             </div>
-            <ul class="entries"><For each=move || presets.get() key=|entry| entry.name.clone() children=row /></ul>
+            <ul class="entries">
+                <For each=move || presets.get() key=|entry| entry.name.clone() children=row />
+            </ul>
             <div class="row">
                 <input
                     type="text"
@@ -88,7 +114,9 @@ pub fn Presets(subject: Subject) -> impl IntoView {
                         }
                     }
                 />
-                <button type="button" class="button" on:click=move |_| save()>"Save"</button>
+                <button type="button" class="button" on:click=move |_| save()>
+                    "Save"
+                </button>
             </div>
         </div>
     }
@@ -99,14 +127,25 @@ pub fn InsertOptions(insert: InsertId) -> impl IntoView {
     let name = insert.at(Param::InsertName);
     view! {
         <Frame title=Signal::derive(move || link::text(name)) on_submit=Dialog::close>
-            <div class="field"><span>"Name"</span><NameField address=name label="Insert name" /></div>
+            <div class="field">
+                <span>"Name"</span>
+                <NameField address=name label="Insert name" />
+            </div>
             <Presets subject=Subject::Insert(insert) />
             <div class="row actions">
-                <button type="button" class="button" on:click=move |_| carry_out(Command::InsertRemove { id: insert })>
+                <button
+                    type="button"
+                    class="button"
+                    on:click=move |_| carry_out(Command::InsertRemove {
+                        id: insert,
+                    })
+                >
                     {Icon::Trash.view()}
                     "Remove the insert"
                 </button>
-                <button class="button primary" autofocus>"Done"</button>
+                <button class="button primary" autofocus>
+                    "Done"
+                </button>
             </div>
         </Frame>
     }

@@ -15,8 +15,16 @@ pub fn ReorderTracks() -> impl IntoView {
         let name = Signal::derive(move || tracks::name(track));
         view! {
             <li class="entry" style=("--color", move || tracks::color(track))>
-                <Handle name on_move=move |position| link::run(Command::TrackMove { id: track, position }) />
-                <span class="entry-name" dir="auto">{name}</span>
+                <Handle
+                    name
+                    on_move=move |position| link::run(Command::TrackMove {
+                        id: track,
+                        position,
+                    })
+                />
+                <span class="entry-name" dir="auto">
+                    {name}
+                </span>
                 <small>{move || tracks::description(track)}</small>
             </li>
         }
@@ -24,7 +32,9 @@ pub fn ReorderTracks() -> impl IntoView {
     view! {
         <Frame title="Reorder tracks" on_submit=Dialog::close>
             <div class="long scrolls">
-                <ul class="entries"><For each=tracks::all key=|track| *track children=row /></ul>
+                <ul class="entries">
+                    <For each=tracks::all key=|track| *track children=row />
+                </ul>
             </div>
         </Frame>
     }

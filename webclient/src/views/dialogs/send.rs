@@ -37,7 +37,11 @@ pub fn SendOptions(send: SendId) -> impl IntoView {
             </div>
             <Show when=move || link::text(tap) != Tap::PostFader.to_string()>
                 <label class="check">
-                    <input type="checkbox" prop:checked=move || link::is_on(follows) on:change=move |event| link::set(follows, event_target_checked(&event)) />
+                    <input
+                        type="checkbox"
+                        prop:checked=move || link::is_on(follows)
+                        on:change=move |event| link::set(follows, event_target_checked(&event))
+                    />
                     <span>"Muting the track mutes this send too"</span>
                 </label>
             </Show>
@@ -48,11 +52,17 @@ pub fn SendOptions(send: SendId) -> impl IntoView {
                 </div>
             </Show>
             <div class="row actions">
-                <button type="button" class="button" on:click=move |_| carry_out(Command::SendRemove { id: send })>
+                <button
+                    type="button"
+                    class="button"
+                    on:click=move |_| carry_out(Command::SendRemove { id: send })
+                >
                     {Icon::Trash.view()}
                     "Remove the send"
                 </button>
-                <button class="button primary" autofocus>"Done"</button>
+                <button class="button primary" autofocus>
+                    "Done"
+                </button>
             </div>
         </Frame>
     }

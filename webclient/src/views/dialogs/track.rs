@@ -53,22 +53,37 @@ pub fn TrackOptions(track: TrackId) -> impl IntoView {
         (move || tracks::kind(track) == TrackKind::Output, track.at(Param::LowLatency));
     view! {
         <Frame title=Signal::derive(move || tracks::name(track)) on_submit=Dialog::close>
-            <div class="swatches" role="group" aria-label="Colour">{COLORS.map(swatch)}</div>
+            <div class="swatches" role="group" aria-label="Colour">
+                {COLORS.map(swatch)}
+            </div>
             <Presets subject=Subject::Strip(track) />
             <Show when=move || tracks::kind(track).is_bus()>
                 <label class="check">
-                    <input type="checkbox" prop:checked=move || link::is_on(low_latency) on:change=move |event| link::set(low_latency, event_target_checked(&event)) />
+                    <input
+                        type="checkbox"
+                        prop:checked=move || link::is_on(low_latency)
+                        on:change=move |event| link::set(low_latency, event_target_checked(&event))
+                    />
                     <span>"Low latency: never wait for slower paths, as suits a stage monitor"</span>
                 </label>
             </Show>
             <div class="row wrap actions">
-                <button type="button" class="button" on:click=delete>{Icon::Trash.view()} "Delete this track"</button>
+                <button type="button" class="button" on:click=delete>
+                    {Icon::Trash.view()}
+                    "Delete this track"
+                </button>
                 <Show when=move || is_output() && tracks::main() != Some(track)>
-                    <button type="button" class="button" on:click=move |_| link::set(Param::ShowMain, Value::Integer(track.0 as i32))>
+                    <button
+                        type="button"
+                        class="button"
+                        on:click=move |_| link::set(Param::ShowMain, Value::Integer(track.0 as i32))
+                    >
                         "Use as main mix"
                     </button>
                 </Show>
-                <button class="button primary" autofocus>"Done"</button>
+                <button class="button primary" autofocus>
+                    "Done"
+                </button>
             </div>
         </Frame>
     }

@@ -25,7 +25,13 @@ pub fn TypeValue(address: Address) -> impl IntoView {
         Err(reason) => problem.set(reason),
     };
     let shortcuts = (range.taper == Taper::Fader).then_some(range.min).into_iter().chain([range.default]);
-    let shortcut = move |value| view! { <button type="button" class="button" on:click=move |_| finish(value)>{format::full(range.unit, value)}</button> };
+    let shortcut = move |value| {
+        view! {
+            <button type="button" class="button" on:click=move |_| finish(value)>
+                {format::full(range.unit, value)}
+            </button>
+        }
+    };
     view! {
         <Frame title=Signal::derive(move || control_name(address)) on_submit=submit>
             <label class="field">
@@ -43,10 +49,11 @@ pub fn TypeValue(address: Address) -> impl IntoView {
                     on:focus=super::select_all
                 />
             </label>
-            <p class="problem" role="alert">{problem}</p>
+            <p class="problem" role="alert">
+                {problem}
+            </p>
             <div class="row actions">
-                {shortcuts.map(shortcut).collect_view()}
-                <button class="button primary">"Set"</button>
+                {shortcuts.map(shortcut).collect_view()} <button class="button primary">"Set"</button>
             </div>
         </Frame>
     }

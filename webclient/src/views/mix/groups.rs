@@ -26,11 +26,18 @@ pub fn GroupStrips() -> impl IntoView {
                     .inspect(|Created { id }| Dialog::Group(GroupId(*id)).open());
             });
         };
-        view! { <Pad class="no-send" on_press=add>{Icon::Add.view()} {format!("New {title} group")}</Pad> }
+        view! {
+            <Pad class="no-send" on_press=add>
+                {Icon::Add.view()}
+                {format!("New {title} group")}
+            </Pad>
+        }
     };
     view! {
         <div class="strip-row group-row scrolls">
-            <For each=all key=|group| *group let:group><GroupStrip group /></For>
+            <For each=all key=|group| *group let:group>
+                <GroupStrip group />
+            </For>
             <div class="strip adders">{[(GroupKind::Dca, "DCA"), (GroupKind::Mute, "Mute")].map(adder)}</div>
         </div>
     }
@@ -53,14 +60,24 @@ fn GroupStrip(group: GroupId) -> impl IntoView {
             .unwrap_or_else(|| "Tap the name to add tracks".to_owned())
     };
     view! {
-        <section class="strip group" class:dca=move || kind(group) == GroupKind::Dca aria-label=move || link::text(name)>
-            <Pad class="name" on_press=move || Dialog::Group(group).open()><span dir="auto">{move || link::text(name)}</span></Pad>
-            <p class="group-members" dir="auto">{listed}</p>
+        <section
+            class="strip group"
+            class:dca=move || kind(group) == GroupKind::Dca
+            aria-label=move || link::text(name)
+        >
+            <Pad class="name" on_press=move || Dialog::Group(group).open()>
+                <span dir="auto">{move || link::text(name)}</span>
+            </Pad>
+            <p class="group-members" dir="auto">
+                {listed}
+            </p>
             <Show when=move || kind(group) == GroupKind::Dca>
                 <Readout address=gain />
                 <Fader address=gain />
             </Show>
-            <Switch address=mute class="mute">"Mute"</Switch>
+            <Switch address=mute class="mute">
+                "Mute"
+            </Switch>
         </section>
     }
 }

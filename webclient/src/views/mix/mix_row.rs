@@ -22,12 +22,16 @@ pub fn MixRow() -> impl IntoView {
             <button
                 class="tab"
                 class:tinted=mix.is_some()
-                class:on-dark=move || mix.is_some_and(|bus| !crate::model::format::is_light(&tracks::color(bus)))
+                class:on-dark=move || {
+                    mix.is_some_and(|bus| !crate::model::format::is_light(&tracks::color(bus)))
+                }
                 style=("--tint", move || mix.map(tracks::color))
                 aria-pressed=move || (bus.get() == mix && !SHOWS_GROUPS.get()).to_string()
                 on:click=move |_| place::put_on_faders(mix)
             >
-                <span class="entry-name" dir="auto">{move || mix.or_else(tracks::main).map_or_else(|| "Main".to_owned(), tracks::name)}</span>
+                <span class="entry-name" dir="auto">
+                    {move || mix.or_else(tracks::main).map_or_else(|| "Main".to_owned(), tracks::name)}
+                </span>
             </button>
         }
     };
@@ -44,23 +48,42 @@ pub fn MixRow() -> impl IntoView {
         <div class="mix-row">
             <div class="mixes scrolls" role="group" aria-label="Mix on the faders">
                 {tab(None)}
-                <button class="tab" aria-pressed=|| SHOWS_GROUPS.get().to_string() on:click=show_groups>"Groups"</button>
+                <button class="tab" aria-pressed=|| SHOWS_GROUPS.get().to_string() on:click=show_groups>
+                    "Groups"
+                </button>
                 <For each=place::mixes key=|bus| *bus children=move |bus| tab(Some(bus)) />
             </div>
             <Show when=move || bus.get().is_some()>
-                <span class="sends-to" role="status">{move || bus.get().map(|bus| format!("Sends to {}", tracks::name(bus)))}</span>
+                <span class="sends-to" role="status">
+                    {move || bus.get().map(|bus| format!("Sends to {}", tracks::name(bus)))}
+                </span>
             </Show>
             <Show when=move || lacking.with(Vec::len).gt(&1)>
-                <button class="button" on:click=send_all>"Send all"</button>
+                <button class="button" on:click=send_all>
+                    "Send all"
+                </button>
             </Show>
             <Show when=move || bus.get().is_none()>
                 <IconButton icon=Icon::Add name="Add a track" on:click=|_| Dialog::AddTrack.open() />
                 <IconButton icon=Icon::List name="Reorder tracks" on:click=|_| Dialog::Reorder.open() />
             </Show>
-            {|| (layout() == Layout::Wide).then(|| {
-                let (icon, name) = if IS_DETAIL_HIDDEN.get() { (Icon::Expand, "Show the detail") } else { (Icon::Collapse, "Hide the detail") };
-                view! { <IconButton icon name on:click=|_| IS_DETAIL_HIDDEN.update(|is_hidden| *is_hidden ^= true) /> }
-            })}
+            {|| {
+                (layout() == Layout::Wide)
+                    .then(|| {
+                        let (icon, name) = if IS_DETAIL_HIDDEN.get() {
+                            (Icon::Expand, "Show the detail")
+                        } else {
+                            (Icon::Collapse, "Hide the detail")
+                        };
+                        view! {
+                            <IconButton
+                                icon
+                                name
+                                on:click=|_| IS_DETAIL_HIDDEN.update(|is_hidden| *is_hidden ^= true)
+                            />
+                        }
+                    })
+            }}
         </div>
     }
 }

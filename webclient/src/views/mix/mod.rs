@@ -39,12 +39,16 @@ pub fn MixPage() -> impl IntoView {
 pub fn NoTracks() -> impl IntoView {
     view! {
         <div class="empty">
-            {Icon::Mix.view()}
-            <h2>"This show has no tracks"</h2>
-            <p>"Add an audio track for each microphone and an output for the speakers, or start from a ready show."</p>
-            <div class="row">
-                <button class="button primary" on:click=|_| Dialog::AddTrack.open()>"Add a track"</button>
-                <button class="button" on:click=|_| place::Page::Shows.open()>"Go to Shows"</button>
+            {Icon::Mix.view()} <h2>"This show has no tracks"</h2>
+            <p>
+                "Add an audio track for each microphone and an output for the speakers, or start from a ready show."
+            </p> <div class="row">
+                <button class="button primary" on:click=|_| Dialog::AddTrack.open()>
+                    "Add a track"
+                </button>
+                <button class="button" on:click=|_| place::Page::Shows.open()>
+                    "Go to Shows"
+                </button>
             </div>
         </div>
     }
@@ -87,18 +91,30 @@ fn Strips() -> impl IntoView {
             style=("--pitch", || format!("{}px", pitch()))
             style=("--tint", move || bus.get().map(tracks::color))
         >
-            <Show when=|| SHOWS_GROUPS.get()><GroupStrips /></Show>
-            <div class="strip-row scrolls" hidden=|| SHOWS_GROUPS.get() node_ref=window.element on:scroll=move |_| window.refresh()>
+            <Show when=|| SHOWS_GROUPS.get()>
+                <GroupStrips />
+            </Show>
+            <div
+                class="strip-row scrolls"
+                hidden=|| SHOWS_GROUPS.get()
+                node_ref=window.element
+                on:scroll=move |_| window.refresh()
+            >
                 <div class="strip-run" style=("--count", move || row.with(Vec::len).to_string())>
                     <For each=move || in_view.get() key=|track| *track let:track>
-                        <div class="strip-place" style=("--index", move || index_of(track).unwrap_or(0).to_string())>
+                        <div
+                            class="strip-place"
+                            style=("--index", move || index_of(track).unwrap_or(0).to_string())
+                        >
                             {move || view! { <Strip track bus=bus.get() selected /> }}
                         </div>
                     </For>
                 </div>
             </div>
             <For each=move || pinned.get() key=|track| *track let:track>
-                <div class="pinned"><Strip track bus=None selected /></div>
+                <div class="pinned">
+                    <Strip track bus=None selected />
+                </div>
             </For>
         </div>
     }

@@ -36,7 +36,9 @@ pub fn Strip(track: TrackId, bus: Option<TrackId>, selected: Memo<Option<TrackId
         <section
             class="strip"
             class:selected=is_selected
-            class:silenced=move || bus.is_some() && link::is_on(track.at(Param::Mute)) || tracks::is_muted_by_group(track)
+            class:silenced=move || {
+                bus.is_some() && link::is_on(track.at(Param::Mute)) || tracks::is_muted_by_group(track)
+            }
             aria-label=move || tracks::name(track)
             style=("--color", move || tracks::color(track))
         >
@@ -47,7 +49,10 @@ pub fn Strip(track: TrackId, bus: Option<TrackId>, selected: Memo<Option<TrackId
                 attr:aria-pressed=move || is_selected().to_string()
             >
                 <span dir="auto">{move || tracks::name(track)}</span>
-                {move || tracks::latency(track).map(|latency| view! { <small aria-hidden="true">{latency}</small> })}
+                {move || {
+                    tracks::latency(track)
+                        .map(|latency| view! { <small aria-hidden="true">{latency}</small> })
+                }}
             </Pad>
             {controls}
         </section>
@@ -56,22 +61,35 @@ pub fn Strip(track: TrackId, bus: Option<TrackId>, selected: Memo<Option<TrackId
 
 fn controls(track: TrackId, [pan, gain, mute]: [Address; 3]) -> impl IntoView {
     view! {
-        <Show when=move || tracks::can_pan(pan.owner)><Bar address=pan /></Show>
-        <Switch address=track.at(Param::Solo) class="solo">"Solo"</Switch>
+        <Show when=move || tracks::can_pan(pan.owner)>
+            <Bar address=pan />
+        </Show>
+        <Switch address=track.at(Param::Solo) class="solo">
+            "Solo"
+        </Switch>
         <Readout address=gain />
-        <Fader address=gain><Meter track /></Fader>
-        <Switch address=mute class="mute">"Mute"</Switch>
+        <Fader address=gain>
+            <Meter track />
+        </Fader>
+        <Switch address=mute class="mute">
+            "Mute"
+        </Switch>
     }
 }
 
 #[component]
 fn NoSend(track: TrackId, bus: TrackId) -> impl IntoView {
     view! {
-        <Show when=move || !tracks::downstream(bus).contains(&track) fallback=|| view! { <p class="no-send">"Would make a loop"</p> }>
+        <Show
+            when=move || !tracks::downstream(bus).contains(&track)
+            fallback=|| view! { <p class="no-send">"Would make a loop"</p> }
+        >
             <Pad
                 class="no-send"
                 on_press=move || tracks::add_send(track, bus)
-                attr:aria-label=move || format!("Add a send from {} to {}", tracks::name(track), tracks::name(bus))
+                attr:aria-label=move || {
+                    format!("Add a send from {} to {}", tracks::name(track), tracks::name(bus))
+                }
             >
                 {Icon::Add.view()}
                 "Add send"

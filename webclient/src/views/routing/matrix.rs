@@ -74,14 +74,23 @@ fn Column(index: usize, column: Node, rows: Memo<Vec<(usize, Node)>>) -> impl In
             <button
                 class="cell"
                 class:barred=loops
-                class:has-send=move || from.track().zip(to.track()).is_some_and(|(from, to)| tracks::send_between(from, to).is_some())
+                class:has-send=move || {
+                    from
+                        .track()
+                        .zip(to.track())
+                        .is_some_and(|(from, to)| tracks::send_between(from, to).is_some())
+                }
                 style=("--index", index.to_string())
                 style=("--color", move || row.track().map(tracks::color))
-                class:on-dark=move || row.track().is_some_and(|track| !crate::model::format::is_light(&tracks::color(track)))
+                class:on-dark=move || {
+                    row.track().is_some_and(|track| !crate::model::format::is_light(&tracks::color(track)))
+                }
                 aria-label=name
                 title=name
                 aria-pressed=move || is_on().to_string()
-                on:click=move |_| link::run(if is_on() { Command::Disconnect { from, to } } else { Command::Connect { from, to } })
+                on:click=move |_| link::run(
+                    if is_on() { Command::Disconnect { from, to } } else { Command::Connect { from, to } },
+                )
             >
                 {move || is_on().then(|| Icon::Check.view())}
             </button>

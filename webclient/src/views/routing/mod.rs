@@ -85,7 +85,14 @@ pub fn RoutingPage() -> impl IntoView {
         view! {
             <Show
                 when=move || !rows.with(Vec::is_empty) && !columns.with(Vec::is_empty)
-                fallback=move || view! { <div class="empty"><h2>"Nothing to route here"</h2><p>{stage.advice()}</p></div> }
+                fallback=move || {
+                    view! {
+                        <div class="empty">
+                            <h2>"Nothing to route here"</h2>
+                            <p>{stage.advice()}</p>
+                        </div>
+                    }
+                }
             >
                 <Matrix rows columns />
             </Show>
@@ -96,7 +103,11 @@ pub fn RoutingPage() -> impl IntoView {
             <div class="row">
                 <Segments
                     name="Stage"
-                    picks=Stage::ALL.iter().enumerate().map(|(index, (_, name))| Pick::new(index, *name)).collect()
+                    picks=Stage::ALL
+                        .iter()
+                        .enumerate()
+                        .map(|(index, (_, name))| Pick::new(index, *name))
+                        .collect()
                     value=Signal::derive(move || chosen.get().to_string())
                     on_pick=move |index| chosen.set(index.parse().unwrap_or(0))
                 />

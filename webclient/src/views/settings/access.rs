@@ -25,13 +25,28 @@ pub fn Access() -> impl IntoView {
     view! {
         <section class="panel form">
             <h2>"Other devices"</h2>
-            <p class="hint">"A phone or tablet on the same network signs in by scanning a code. Whoever has it can change everything."</p>
+            <p class="hint">
+                "A phone or tablet on the same network signs in by scanning a code. Whoever has it can change everything."
+            </p>
             {move || shown.get().map(|link| view! { <Code link /> })}
             <div class="row wrap">
-                <Show when=move || shown.with(Option::is_none) fallback=move || view! { <button class="button" on:click=move |_| shown.set(None)>"Hide the code"</button> }>
-                    <button class="button" on:click=show>"Show the code"</button>
+                <Show
+                    when=move || shown.with(Option::is_none)
+                    fallback=move || {
+                        view! {
+                            <button class="button" on:click=move |_| shown.set(None)>
+                                "Hide the code"
+                            </button>
+                        }
+                    }
+                >
+                    <button class="button" on:click=show>
+                        "Show the code"
+                    </button>
                 </Show>
-                <button class="button" on:click=reset>"Replace the link"</button>
+                <button class="button" on:click=reset>
+                    "Replace the link"
+                </button>
             </div>
         </section>
     }
@@ -46,7 +61,14 @@ fn Code(link: SignInLink) -> impl IntoView {
     let path: String = dark.map(|(x, y)| format!("M{} {}h1v1h-1z", x + QUIET, y + QUIET)).collect();
     let side = link.qr.len() + 2 * QUIET;
     view! {
-        <svg class="qr" viewBox=format!("0 0 {side} {side}") role="img" aria-label="QR code of the sign-in link"><path d=path /></svg>
+        <svg
+            class="qr"
+            viewBox=format!("0 0 {side} {side}")
+            role="img"
+            aria-label="QR code of the sign-in link"
+        >
+            <path d=path />
+        </svg>
         <input type="text" readonly aria-label="Sign-in link" value=link.url />
     }
 }

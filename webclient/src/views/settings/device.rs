@@ -76,16 +76,28 @@ pub fn Device() -> impl IntoView {
         <section class="panel form">
             <h2>"Audio device"</h2>
             <div class="fields">
-                <Setting draft param=Param::SettingDevice picks=move || listed("Automatic", |device| device.output) />
-                <Setting draft param=Param::SettingInputDevice picks=move || listed("The same device", |device| device.input && device.id != "virtual") />
+                <Setting
+                    draft
+                    param=Param::SettingDevice
+                    picks=move || listed("Automatic", |device| device.output)
+                />
+                <Setting
+                    draft
+                    param=Param::SettingInputDevice
+                    picks=move || listed("The same device", |device| device.input && device.id != "virtual")
+                />
                 <Setting draft param=Param::SettingRate picks=move || numbers(&RATES, "Hz") />
                 <Setting draft param=Param::SettingBlock picks=move || numbers(&BLOCKS, "frames") />
             </div>
             <Channels draft param=Param::SettingInputs count=Param::DeviceInputs />
             <Channels draft param=Param::SettingOutputs count=Param::DeviceOutputs />
             <div class="row wrap">
-                <button class="button primary" disabled=is_unchanged on:click=move |_| draft.apply()>"Apply"</button>
-                <button class="button" on:click=move |_| scan()>"Look for devices"</button>
+                <button class="button primary" disabled=is_unchanged on:click=move |_| draft.apply()>
+                    "Apply"
+                </button>
+                <button class="button" on:click=move |_| scan()>
+                    "Look for devices"
+                </button>
                 <p class="hint">"Applying stops the sound for a moment."</p>
             </div>
         </section>
@@ -108,7 +120,12 @@ fn Setting(
     view! {
         <div class="field">
             <span>{param.spec().label}</span>
-            <Choice name=param.spec().label picks value=Signal::derive(move || draft.get(param)) on_pick=move |value| draft.set(param, value) />
+            <Choice
+                name=param.spec().label
+                picks
+                value=Signal::derive(move || draft.get(param))
+                on_pick=move |value| draft.set(param, value)
+            />
         </div>
     }
 }
@@ -127,7 +144,11 @@ fn Channels(draft: Draft, param: Param, count: Param) -> impl IntoView {
     };
     let chip = move |channel: u16| {
         view! {
-            <button class="button switch square" aria-pressed=move || active.get().contains(channel).to_string() on:click=move |_| toggle(channel)>
+            <button
+                class="button switch square"
+                aria-pressed=move || active.get().contains(channel).to_string()
+                on:click=move |_| toggle(channel)
+            >
                 {channel}
             </button>
         }
@@ -139,8 +160,12 @@ fn Channels(draft: Draft, param: Param, count: Param) -> impl IntoView {
                 <span class="hint">{move || format!("{} of {}", draft.get(param), link::number(count))}</span>
             </summary>
             <div class="chips" role="group" aria-label=param.spec().label>
-                <button class="button" on:click=move |_| draft.set(param, "all".to_owned())>"All"</button>
-                <button class="button" on:click=move |_| draft.set(param, "none".to_owned())>"None"</button>
+                <button class="button" on:click=move |_| draft.set(param, "all".to_owned())>
+                    "All"
+                </button>
+                <button class="button" on:click=move |_| draft.set(param, "none".to_owned())>
+                    "None"
+                </button>
                 <For each=all key=|channel| *channel children=chip />
             </div>
         </details>

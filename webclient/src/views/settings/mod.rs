@@ -19,8 +19,15 @@ use crate::{
 pub fn SettingsPage() -> impl IntoView {
     view! {
         <div class="cards scrolls">
-            <div class="stack"><Engine /> <Device /></div>
-            <div class="stack"><SoloBus /> <ThisDevice /> <Access /></div>
+            <div class="stack">
+                <Engine />
+                <Device />
+            </div>
+            <div class="stack">
+                <SoloBus />
+                <ThisDevice />
+                <Access />
+            </div>
         </div>
     }
 }
@@ -36,14 +43,28 @@ fn Engine() -> impl IntoView {
                 <p class="headline">{|| link::text(Param::DeviceName)}</p>
                 <p class="hint">{|| link::text(Param::DeviceMessage)}</p>
                 <Show when=|| !link::is_on(Param::EngineRealtime.into())>
-                    <p class="hint problem">"The system refused real-time priority, so a busy machine may cause dropouts."</p>
+                    <p class="hint problem">
+                        "The system refused real-time priority, so a busy machine may cause dropouts."
+                    </p>
                 </Show>
             </div>
             <dl class="figures">
-                <div><dt>"DSP load"</dt><dd>{|| format::full(Unit::Percent, link::number(Param::EngineLoad))}</dd></div>
-                <div><dt>"Dropouts"</dt><dd>{|| link::number(Param::EngineDropouts)}</dd></div>
-                <div><dt>"Sample rate"</dt><dd>{|| format!("{} kHz", link::number(Param::DeviceRate) / 1000.0)}</dd></div>
-                <div><dt>"Block"</dt><dd>{move || format!("{:.1} ms", milliseconds())}</dd></div>
+                <div>
+                    <dt>"DSP load"</dt>
+                    <dd>{|| format::full(Unit::Percent, link::number(Param::EngineLoad))}</dd>
+                </div>
+                <div>
+                    <dt>"Dropouts"</dt>
+                    <dd>{|| link::number(Param::EngineDropouts)}</dd>
+                </div>
+                <div>
+                    <dt>"Sample rate"</dt>
+                    <dd>{|| format!("{} kHz", link::number(Param::DeviceRate) / 1000.0)}</dd>
+                </div>
+                <div>
+                    <dt>"Block"</dt>
+                    <dd>{move || format!("{:.1} ms", milliseconds())}</dd>
+                </div>
             </dl>
         </section>
     }
@@ -54,8 +75,12 @@ fn SoloBus() -> impl IntoView {
     view! {
         <section class="panel form">
             <h2>"Solo output"</h2>
-            <p class="hint">"Soloed tracks go here, before their faders, and never into the mix. Listen can play them too."</p>
-            <div class="stack"><Connections from=Node::Solo /></div>
+            <p class="hint">
+                "Soloed tracks go here, before their faders, and never into the mix. Listen can play them too."
+            </p>
+            <div class="stack">
+                <Connections from=Node::Solo />
+            </div>
             <div class="row solo-level">
                 <span>"Level"</span>
                 <Bar address=Param::SoloGain.into() />

@@ -22,17 +22,32 @@ pub fn Media() -> impl IntoView {
         };
         view! {
             <li class="entry file">
-                <div><span class="entry-name" dir="auto">{name.clone()}</span> <small>{format::bytes(bytes)}</small></div>
-                <IconButton icon=Icon::Trash name=format!("Delete {name}") on:click=move |_| delete.clone().open() />
+                <div>
+                    <span class="entry-name" dir="auto">
+                        {name.clone()}
+                    </span>
+                    <small>{format::bytes(bytes)}</small>
+                </div>
+                <IconButton
+                    icon=Icon::Trash
+                    name=format!("Delete {name}")
+                    on:click=move |_| delete.clone().open()
+                />
             </li>
         }
     };
     view! {
         <section class="panel form">
             <h2>"Audio files"</h2>
-            <ul class="entries"><For each=move || files.get() key=|entry| entry.name.clone() children=row /></ul>
-            <p class="hint">"Upload a WAV, FLAC, MP3 or Ogg file, then set an audio track's source to File to play it."</p>
-            <div class="row"><FileButton kind=UploadKind::Media text="Upload audio" /></div>
+            <ul class="entries">
+                <For each=move || files.get() key=|entry| entry.name.clone() children=row />
+            </ul>
+            <p class="hint">
+                "Upload a WAV, FLAC, MP3 or Ogg file, then set an audio track's source to File to play it."
+            </p>
+            <div class="row">
+                <FileButton kind=UploadKind::Media text="Upload audio" />
+            </div>
         </section>
     }
 }

@@ -35,8 +35,14 @@ pub fn listing(command: Command) -> RwSignal<Vec<FileEntry>> {
 pub fn ShowsPage() -> impl IntoView {
     view! {
         <div class="cards scrolls">
-            <div class="stack"><OpenShow /> <NewShow /></div>
-            <div class="stack"><SavedShows /> <Media /></div>
+            <div class="stack">
+                <OpenShow />
+                <NewShow />
+            </div>
+            <div class="stack">
+                <SavedShows />
+                <Media />
+            </div>
         </div>
     }
 }
@@ -52,13 +58,22 @@ fn OpenShow() -> impl IntoView {
         <section class="panel form">
             <h2>"Open show"</h2>
             <div>
-                <p class="headline" dir="auto">{name}</p>
+                <p class="headline" dir="auto">
+                    {name}
+                </p>
                 <p class="hint">{summary}</p>
             </div>
             <div class="row wrap">
-                <button class="button" on:click=|_| Dialog::Name(Naming::Rename).open()>"Rename"</button>
-                <button class="button" on:click=|_| Dialog::Name(Naming::Copy).open()>"Save a copy"</button>
-                <button class="button" on:click=move |_| export(name())>{Icon::Download.view()} "Export"</button>
+                <button class="button" on:click=|_| Dialog::Name(Naming::Rename).open()>
+                    "Rename"
+                </button>
+                <button class="button" on:click=|_| Dialog::Name(Naming::Copy).open()>
+                    "Save a copy"
+                </button>
+                <button class="button" on:click=move |_| export(name())>
+                    {Icon::Download.view()}
+                    "Export"
+                </button>
             </div>
         </section>
     }
@@ -98,7 +113,9 @@ fn SavedShows() -> impl IntoView {
                     <ShowRow entry />
                 </For>
             </ul>
-            <div class="row"><FileButton kind=UploadKind::Show text="Import a show" /></div>
+            <div class="row">
+                <FileButton kind=UploadKind::Show text="Import a show" />
+            </div>
         </section>
     }
 }
@@ -122,10 +139,24 @@ fn ShowRow(entry: FileEntry) -> impl IntoView {
     let delete = move |_| confirm("Delete", "This cannot be undone.", Command::ShowDelete { name: name() });
     view! {
         <li class="entry file">
-            <div><span class="entry-name" dir="auto">{name()}</span> <small>{saved}</small></div>
-            <Show when=move || link::text(Param::ShowName) != name() fallback=|| view! { <span class="badge">"Open now"</span> }>
-                <button class="button" aria-label=format!("Open {}", name()) on:click=open>"Open"</button>
-                <IconButton icon=Icon::Download name=format!("Export {}", name()) on:click=move |_| export(name()) />
+            <div>
+                <span class="entry-name" dir="auto">
+                    {name()}
+                </span>
+                <small>{saved}</small>
+            </div>
+            <Show
+                when=move || link::text(Param::ShowName) != name()
+                fallback=|| view! { <span class="badge">"Open now"</span> }
+            >
+                <button class="button" aria-label=format!("Open {}", name()) on:click=open>
+                    "Open"
+                </button>
+                <IconButton
+                    icon=Icon::Download
+                    name=format!("Export {}", name())
+                    on:click=move |_| export(name())
+                />
                 <IconButton icon=Icon::Trash name=format!("Delete {}", name()) on:click=delete />
             </Show>
         </li>

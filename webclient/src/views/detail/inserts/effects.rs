@@ -48,13 +48,22 @@ pub fn EffectView(insert: InsertId, effect: &'static Effect, children: Children)
                 <div class="plot">
                     <Plot curve=Memo::new(move |_| sketch(insert, effect)) />
                 </div>
-                {(effect.uri == effects::LIMITER.uri).then(|| view! { <Reduction track=untrack(|| tracks::insert_track(insert)) stage=2 depth=24.0 /> })}
+                {(effect.uri == effects::LIMITER.uri)
+                    .then(|| {
+                        view! {
+                            <Reduction track=untrack(|| tracks::insert_track(insert)) stage=2 depth=24.0 />
+                        }
+                    })}
             </div>
             <div class="stack controls">
                 <div class="row wrap">
                     {children()}
-                    {others.into_iter().map(|param| selector(insert.param(param.key()), param)).collect_view()}
-                    <Show when=move || is_delay && !is_free()><Tap /></Show>
+                    {others
+                        .into_iter()
+                        .map(|param| selector(insert.param(param.key()), param))
+                        .collect_view()} <Show when=move || is_delay && !is_free()>
+                        <Tap />
+                    </Show>
                 </div>
                 <div class="knobs">{numbers.into_iter().map(knob).collect_view()}</div>
             </div>
@@ -111,7 +120,12 @@ fn sketch(insert: InsertId, effect: &Effect) -> String {
 
 fn selector(address: Address, param: &'static EffectParam) -> AnyView {
     let Kind::Choice(words) = param.kind else {
-        return view! { <Switch address class="">{param.name}</Switch> }.into_any();
+        return view! {
+            <Switch address class="">
+                {param.name}
+            </Switch>
+        }
+        .into_any();
     };
     view! {
         <Choice
@@ -133,5 +147,9 @@ fn Tap() -> impl IntoView {
             link::set(Param::Tempo, (tempo * 10.0).round() / 10.0);
         }
     };
-    view! { <Pad class="button" on_press=tap>"Tap"</Pad> }
+    view! {
+        <Pad class="button" on_press=tap>
+            "Tap"
+        </Pad>
+    }
 }

@@ -29,7 +29,12 @@ pub fn GraphicEq(insert: InsertId, children: Children) -> impl IntoView {
     });
     let fader = move |band: &'static EffectParam| {
         let (address, hertz) = (insert.param(band.key()), band.name.replace(" kHz", "k").replace(" Hz", ""));
-        view! { <div class="graphic-band"><Upright address /><Readout address caption=hertz /></div> }
+        view! {
+            <div class="graphic-band">
+                <Upright address />
+                <Readout address caption=hertz />
+            </div>
+        }
     };
     view! {
         <div class="stage-body graphic">
@@ -38,14 +43,27 @@ pub fn GraphicEq(insert: InsertId, children: Children) -> impl IntoView {
                     {children()}
                     <Choice
                         name="Bands"
-                        picks=|| ["20–100", "125–630", "800–4k", "5k–20k"].into_iter().enumerate().map(|(page, name)| Pick::new(page, name)).collect()
+                        picks=|| {
+                            ["20–100", "125–630", "800–4k", "5k–20k"]
+                                .into_iter()
+                                .enumerate()
+                                .map(|(page, name)| Pick::new(page, name))
+                                .collect()
+                        }
                         value=Signal::derive(move || page.get().to_string())
                         on_pick=move |picked| page.set(picked.parse().unwrap_or(0))
                     />
                 </div>
-                <div class="plot"><FrequencyGrid span=SPAN mark=12.0 /><Plot curve /></div>
+                <div class="plot">
+                    <FrequencyGrid span=SPAN mark=12.0 />
+                    <Plot curve />
+                </div>
             </div>
-            <div class="graphic-bands">{move || GRAPHIC_EQ.params.iter().skip(page.get() * PAGE).take(PAGE).map(fader).collect_view()}</div>
+            <div class="graphic-bands">
+                {move || {
+                    GRAPHIC_EQ.params.iter().skip(page.get() * PAGE).take(PAGE).map(fader).collect_view()
+                }}
+            </div>
         </div>
     }
 }
