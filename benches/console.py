@@ -34,8 +34,8 @@ def write_wav(path: Path, audio: np.ndarray) -> None:
     path.write_bytes(header + struct.pack("<4sI", b"data", len(data)) + data)
 
 
-def write_show(data_dir: Path, tracks: int) -> None:
-    """Beyond 64 tracks, the inputs are used again."""
+def write_show(data_dir: Path, tracks: int, without: str | None = None) -> None:
+    """Beyond 64 tracks, the inputs are used again. `without` names a stage, or `sends`, to leave out."""
     values: dict[str, float] = {
         "hpf/on": 1,
         "hpf/freq": HIGH_PASS_HZ,
@@ -47,6 +47,8 @@ def write_show(data_dir: Path, tracks: int) -> None:
     }
     for band, (hertz, gain) in enumerate(BANDS, 1):
         values |= {f"eq/{band}/freq": hertz, f"eq/{band}/gain": gain}
+    if without not in (None, "sends"):
+        values[f"{without}/on"] = 0
     main = BUSES + 1
     show: list[dict[str, object]] = [
         {"id": bus, "kind": "output", "channels": 1, "outputs": [f"out/{bus + 2}"]} for bus in range(1, main)
@@ -56,6 +58,8 @@ def write_show(data_dir: Path, tracks: int) -> None:
         track = main * (index + 1) + 1
         sends = [{"id": track + bus, "target": bus, "values": {"gain": SEND_DB}} for bus in range(1, main)]
         patch = {"inputs": [f"in/{index % INPUTS + 1}"], "outputs": [f"track/{main}"], "sends": sends}
+        if without == "sends":
+            del patch["sends"]
         show.append({"id": track, "kind": "audio", "channels": 1, "values": values, **patch})
     (data_dir / "shows").mkdir(parents=True)
     (data_dir / "shows/console.json").write_text(json.dumps({"version": 1, "tracks": show}))

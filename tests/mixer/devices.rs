@@ -123,15 +123,14 @@ fn alsa_runs_in_integer_formats_on_one_card_or_two() {
     let place = Place::new();
     let ports =
         |name: &str| (0..8).map(|index| format!("{index} system:{name}_{} ", index + 1)).collect::<String>();
-    let mut config = format!(
-        "pcm.null {{ type null }}\npcm.jack {{ type jack playback_ports {{ {} }} capture_ports {{ {} }} }}\n",
-        ports("playback"),
-        ports("capture")
-    );
-    // This plug-in offers integer formats alone.
+    let ports =
+        format!("playback_ports {{ {} }} capture_ports {{ {} }}", ports("playback"), ports("capture"));
+    let mut config = "pcm.null { type null }\n".to_owned();
+    // The `lfloat` plug-in offers integer formats alone. Each card's JACK clients carry its name.
     for card in ["first", "second"] {
+        let slave = format!("pcm {{ type jack name {card} {ports} }} format FLOAT_LE");
         config += &format!(
-            "pcm.{card} {{ type lfloat slave {{ pcm jack format FLOAT_LE }} hint.description \"The {card} card\" }}\n"
+            "pcm.{card} {{ type lfloat slave {{ {slave} }} hint.description \"The {card} card\" }}\n"
         );
     }
     fs::write(place.path("alsa.conf"), config).unwrap();
@@ -144,12 +143,8 @@ fn alsa_runs_in_integer_formats_on_one_card_or_two() {
     let mut client = host.client();
     wait_for_state(&mut client, "running");
     cross_patch(&mut client);
-    assert_cross_patched(&mut jack, ".C.", ".P.", 3);
+    assert_cross_patched(&mut jack, "first", "first", 3);
 
-    let before = jack.port(".P.", "out_000");
     client.set("/settings/input-device", "alsa:second");
-    eventually("the card was reopened", || {
-        jack.ports().iter().any(|port| port.ends_with("out_007")) && !jack.ports().contains(&before)
-    });
-    assert_cross_patched(&mut jack, ".C.", ".P.", 3);
+    assert_cross_patched(&mut jack, "second", "first", 3);
 }
