@@ -3,10 +3,13 @@
 use foldback_protocol::{GroupId, Param, TrackId, osc::Command};
 use leptos::prelude::*;
 
-use super::{Dialog, Frame};
+use super::{
+    Dialog, Frame,
+    parts::{Done, Remove},
+};
 use crate::{
     link::{self, tracks},
-    widgets::{Icon, NameField},
+    widgets::NameField,
 };
 
 #[component]
@@ -53,13 +56,8 @@ pub fn GroupOptions(group: GroupId) -> impl IntoView {
                 </div>
             </div>
             <div class="row actions">
-                <button type="button" class="button" on:click=delete>
-                    {Icon::Trash.view()}
-                    "Delete the group"
-                </button>
-                <button class="button primary" autofocus>
-                    "Done"
-                </button>
+                <Remove text="Delete the group" on:click=delete />
+                <Done />
             </div>
         </Frame>
     }

@@ -4,6 +4,7 @@ mod add_track;
 mod group;
 mod listen;
 mod naming;
+mod parts;
 mod presets;
 mod reorder;
 mod send;

@@ -5,7 +5,10 @@ use std::sync::LazyLock;
 use foldback_protocol::{InsertId, Param, osc::Command, replies::FileEntry, show::Subject};
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{Dialog, Frame, carry_out};
+use super::{
+    Dialog, Frame, carry_out,
+    parts::{Done, Remove},
+};
 use crate::{
     link::{self, refusals},
     views::shows::listing,
@@ -133,19 +136,8 @@ pub fn InsertOptions(insert: InsertId) -> impl IntoView {
             </div>
             <Presets subject=Subject::Insert(insert) />
             <div class="row actions">
-                <button
-                    type="button"
-                    class="button"
-                    on:click=move |_| carry_out(Command::InsertRemove {
-                        id: insert,
-                    })
-                >
-                    {Icon::Trash.view()}
-                    "Remove the insert"
-                </button>
-                <button class="button primary" autofocus>
-                    "Done"
-                </button>
+                <Remove text="Remove the insert" on:click=move |_| carry_out(Command::InsertRemove { id: insert }) />
+                <Done />
             </div>
         </Frame>
     }

@@ -3,10 +3,13 @@
 use foldback_protocol::{Owner, Param, SendId, osc::Command, show::Tap};
 use leptos::prelude::*;
 
-use super::{Dialog, Frame, carry_out};
+use super::{
+    Dialog, Frame, carry_out,
+    parts::{Check, Done, Remove},
+};
 use crate::{
     link::{self, tracks},
-    widgets::{Bar, Choice, Icon, Pick},
+    widgets::{Bar, Choice, Pick},
 };
 
 #[component]
@@ -36,14 +39,7 @@ pub fn SendOptions(send: SendId) -> impl IntoView {
                 />
             </div>
             <Show when=move || link::text(tap) != Tap::PostFader.to_string()>
-                <label class="check">
-                    <input
-                        type="checkbox"
-                        prop:checked=move || link::is_on(follows)
-                        on:change=move |event| link::set(follows, event_target_checked(&event))
-                    />
-                    <span>"Muting the track mutes this send too"</span>
-                </label>
+                <Check address=follows text="Muting the track mutes this send too" />
             </Show>
             <Show when=move || tracks::can_pan(Owner::Send(send))>
                 <div class="field">
@@ -52,17 +48,8 @@ pub fn SendOptions(send: SendId) -> impl IntoView {
                 </div>
             </Show>
             <div class="row actions">
-                <button
-                    type="button"
-                    class="button"
-                    on:click=move |_| carry_out(Command::SendRemove { id: send })
-                >
-                    {Icon::Trash.view()}
-                    "Remove the send"
-                </button>
-                <button class="button primary" autofocus>
-                    "Done"
-                </button>
+                <Remove text="Remove the send" on:click=move |_| carry_out(Command::SendRemove { id: send }) />
+                <Done />
             </div>
         </Frame>
     }

@@ -7,11 +7,12 @@ use foldback_protocol::{
 };
 use leptos::prelude::*;
 
-use super::{Dialog, Frame, presets::Presets};
-use crate::{
-    link::{self, tracks},
-    widgets::Icon,
+use super::{
+    Dialog, Frame,
+    parts::{Check, Done, Remove},
+    presets::Presets,
 };
+use crate::link::{self, tracks};
 
 const COLORS: [(&str, &str); 10] = [
     ("Green", "#6fd39a"),
@@ -58,20 +59,10 @@ pub fn TrackOptions(track: TrackId) -> impl IntoView {
             </div>
             <Presets subject=Subject::Strip(track) />
             <Show when=move || tracks::kind(track).is_bus()>
-                <label class="check">
-                    <input
-                        type="checkbox"
-                        prop:checked=move || link::is_on(low_latency)
-                        on:change=move |event| link::set(low_latency, event_target_checked(&event))
-                    />
-                    <span>"Low latency: never wait for slower paths, as suits a stage monitor"</span>
-                </label>
+                <Check address=low_latency text="Low latency: never wait for slower paths, as suits a stage monitor" />
             </Show>
             <div class="row wrap actions">
-                <button type="button" class="button" on:click=delete>
-                    {Icon::Trash.view()}
-                    "Delete this track"
-                </button>
+                <Remove text="Delete this track" on:click=delete />
                 <Show when=move || is_output() && tracks::main() != Some(track)>
                     <button
                         type="button"
@@ -81,9 +72,7 @@ pub fn TrackOptions(track: TrackId) -> impl IntoView {
                         "Use as main mix"
                     </button>
                 </Show>
-                <button class="button primary" autofocus>
-                    "Done"
-                </button>
+                <Done />
             </div>
         </Frame>
     }

@@ -1,0 +1,41 @@
+//! Controls that several dialogs share.
+
+use foldback_protocol::Address;
+use leptos::prelude::*;
+
+use crate::{link, widgets::Icon};
+
+#[component]
+pub fn Check(address: Address, text: &'static str) -> impl IntoView {
+    view! {
+        <label class="check">
+            <input
+                type="checkbox"
+                prop:checked=move || link::is_on(address)
+                on:change=move |event| link::set(address, event_target_checked(&event))
+            />
+            <span>{text}</span>
+        </label>
+    }
+}
+
+/// Removes what the dialog is about, by the `on:click` that it is given.
+#[component]
+pub fn Remove(text: &'static str) -> impl IntoView {
+    view! {
+        <button type="button" class="button">
+            {Icon::Trash.view()}
+            {text}
+        </button>
+    }
+}
+
+/// Submits a dialog whose changes have already been made.
+#[component]
+pub fn Done() -> impl IntoView {
+    view! {
+        <button class="button primary" autofocus>
+            "Done"
+        </button>
+    }
+}
