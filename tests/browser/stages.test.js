@@ -117,3 +117,14 @@ test("a DCA group is made, filled and muted, and its tracks show it", async (t) 
   await button(page.locator(".mixes"), "Main").tap();
   await becomes(() => page.locator(".strip.silenced").getAttribute("aria-label"), "Snare");
 });
+
+test("a monitor's low latency is switched on and off under More", async (t) => {
+  const { page, osc } = await demo(t, "laptop");
+  const address = `/track/${(await osc.tracks()).Wedge.id}/low-latency`;
+  await page.locator(".strip").getByRole("button", { name: /^Wedge/ }).first().click();
+  await button(page, "More").click();
+  for (const isOn of [true, false, true]) {
+    await page.getByLabel("Low latency").setChecked(isOn);
+    await becomes(() => osc.read(address), Number(isOn));
+  }
+});
