@@ -39,8 +39,20 @@ pub enum Command {
     Render(Render),
     /// List the audio devices
     Devices,
+    /// List the plug-ins and the block list, scanning any file that is new
+    Plugins {
+        /// Scan the files on the block list again
+        #[arg(long)]
+        retry: bool,
+    },
     /// Print the link and QR code that sign a device in
     Link,
+    /// Run or scan one plug-in for a host
+    #[command(name = foldback_plugins::SUBCOMMAND, hide = true)]
+    Sandbox {
+        /// Only for people who read a list of processes
+        purpose: String,
+    },
 }
 
 #[derive(Args)]
@@ -91,6 +103,9 @@ pub struct Options {
     /// Make clients on this machine sign in like everyone else
     #[arg(long, global = true)]
     pub no_local_admin: bool,
+    /// Leave out the platform's usual plug-in folders
+    #[arg(long, global = true)]
+    pub no_system_plugins: bool,
     /// Open no browser
     #[arg(long, global = true)]
     pub no_open: bool,
@@ -164,6 +179,7 @@ impl Options {
             valued.into_iter().filter_map(|(flag, value)| Some(OsString::from_iter([flag.into(), value?])));
         valued
             .chain(self.no_local_admin.then(|| "--no-local-admin".into()))
+            .chain(self.no_system_plugins.then(|| "--no-system-plugins".into()))
             .chain(["--launched".into()])
             .collect()
     }

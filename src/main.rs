@@ -5,6 +5,7 @@
 mod cli;
 mod devices;
 mod launcher;
+mod plugins;
 mod render;
 mod service;
 mod welcome;
@@ -24,12 +25,18 @@ fn main() -> ExitCode {
         .with_target(false)
         .log_internal_errors(false)
         .init();
+    // The usual limit of 256 or 1,024 open files is below the stated numbers of connections and inserts.
+    if let Err(error) = rlimit::increase_nofile_limit(8192) {
+        tracing::warn!("Cannot raise the limit on open files: {error}");
+    }
     let outcome = match command {
         None => service::block_on(launcher::run(&options)),
         Some(Command::Host) => service::block_on(service::host(&options)),
         Some(Command::Gateway { host }) => service::block_on(service::gateway(&options, host)),
         Some(Command::Render(arguments)) => render::run(&options, arguments),
         Some(Command::Devices) => devices::list(),
+        Some(Command::Plugins { retry }) => plugins::list(&options, retry),
+        Some(Command::Sandbox { .. }) => foldback_plugins::serve().map_err(Into::into),
         Some(Command::Link) => welcome::print_link(&options),
     };
     match outcome {

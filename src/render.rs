@@ -28,6 +28,7 @@ pub fn run(options: &cli::Options, arguments: cli::Render) -> Result<(), Failure
         rate: options.rate()?,
         threads: options.threads(),
         timed: arguments.timing,
+        system_plugins: !options.no_system_plugins,
     })?;
     let bar = render.frames().map_or_else(ProgressBar::no_length, |frames| ProgressBar::new(frames.0));
     let bar = bar

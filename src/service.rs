@@ -11,10 +11,6 @@ const WEB_CLIENT: WebClient = include!(concat!(env!("OUT_DIR"), "/web_client.rs"
 
 /// Runs a future on this thread alone, which leaves the other cores to the sound.
 pub fn block_on(work: impl Future<Output = Result<(), Failure>>) -> Result<(), Failure> {
-    // The usual limit of 256 or 1,024 open files is below the stated number of connections.
-    if let Err(error) = rlimit::increase_nofile_limit(8192) {
-        tracing::warn!("Cannot raise the limit on open files: {error}");
-    }
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
     let outcome = runtime.block_on(work);
     // A thread may be stuck in a driver.
@@ -29,6 +25,7 @@ pub async fn host(options: &Options) -> Result<(), Failure> {
         address: SocketAddr::new(options.bind, options.osc_port),
         overrides: options.overrides()?,
         threads: options.threads(),
+        system_plugins: !options.no_system_plugins,
         input_file: options.input_file.clone(),
         local_admin: !options.no_local_admin,
     })?;

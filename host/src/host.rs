@@ -7,8 +7,9 @@ use tokio::net::TcpListener;
 
 use crate::{
     audio_file::AudioFile,
-    desk::{Desk, DeskHandle},
+    desk::{Desk, DeskHandle, Threads},
     device::{self, DeviceThread},
+    scanner::Scanner,
     server::{self, Services},
     sign_in,
     storage::{DataFolder, Library, Storage},
@@ -29,6 +30,8 @@ pub struct Options {
     pub threads: usize,
     /// Whether clients on this machine have every right without signing in.
     pub local_admin: bool,
+    /// Whether the platform's usual folders are searched for plug-ins.
+    pub system_plugins: bool,
 }
 
 /// A host that has its folder, its port and its show, and has begun to open its device.
@@ -66,7 +69,12 @@ impl Host {
                 reports.post(move |desk| desk.device_reported(report));
             },
         );
-        let mut desk = Desk::new(inbox, show, settings, token, folder.clone(), storage.clone(), device);
+        let reports = handle.clone();
+        let scanner = Scanner::spawn(folder.clone(), options.system_plugins, move |inventory| {
+            reports.post(move |desk| desk.inventory_changed(inventory));
+        });
+        let threads = Threads { storage: storage.clone(), device, scanner };
+        let mut desk = Desk::new(inbox, show, settings, token, folder.clone(), threads);
         desk.tell(&notice);
         let services = Services::new(handle, storage, folder, address.ip(), options.local_admin);
         Ok(Self { listener, address, desk, services: Arc::new(services), _lock: lock })

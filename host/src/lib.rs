@@ -4,14 +4,16 @@
 //! - The *server* has a task for each OSC connection. Slow work for a command happens there.
 //! - The *storage* thread does all writing of shows and settings.
 //! - The *device* thread opens, watches and reopens the sound card.
+//! - The *scanner* thread finds plug-ins.
 //!
-//! It depends on `foldback-protocol` and `foldback-engine`, and knows nothing of HTTP.
+//! It depends on `foldback-protocol`, `foldback-engine` and `foldback-plugins`, and knows nothing of HTTP.
 
 mod audio_file;
 mod desk;
 mod device;
 mod host;
 mod render;
+mod scanner;
 mod server;
 pub mod sign_in;
 mod storage;
@@ -19,3 +21,4 @@ mod storage;
 pub use device::list_devices;
 pub use host::{Host, Options};
 pub use render::{Render, RenderOptions};
+pub use scanner::list_plugins;

@@ -62,6 +62,11 @@ impl InsertId {
     pub fn param(self, key: Key) -> Address {
         Address { owner: Owner::InsertParam(self, key), param: Param::InsertParam }
     }
+
+    /// The address of the plug-in's words for that parameter's value.
+    pub fn text(self, key: Key) -> Address {
+        Address { owner: Owner::InsertParam(self, key), param: Param::InsertText }
+    }
 }
 
 impl GroupId {
@@ -81,9 +86,10 @@ impl Address {
                 numbered().and_then(|(id, key)| Some(TrackId(id).at(Param::find(Scope::AUDIO_TRACK, key)?)))
             }
             "send" => numbered().and_then(|(id, key)| Some(SendId(id).at(Param::find(&[Scope::Send], key)?))),
-            "insert" => numbered().and_then(|(id, key)| match key.strip_prefix("param/") {
-                Some(key) => Some(InsertId(id).param(Key::new(key)?)),
-                None => Some(InsertId(id).at(Param::find(&[Scope::Insert], key)?)),
+            "insert" => numbered().and_then(|(id, key)| match key.split_once('/') {
+                Some(("param", key)) => Some(InsertId(id).param(Key::new(key)?)),
+                Some(("text", key)) => Some(InsertId(id).text(Key::new(key)?)),
+                _ => Some(InsertId(id).at(Param::find(Scope::PLUGIN, key)?)),
             }),
             "group" => numbered().and_then(|(id, key)| Some(GroupId(id).at(Param::find(Scope::DCA, key)?))),
             _ => Param::find(&[Scope::Show, Scope::Host], path).map(Self::from),
@@ -108,7 +114,9 @@ impl fmt::Display for Address {
             Owner::Track(id) => write!(f, "/track/{id}/{key}"),
             Owner::Send(id) => write!(f, "/send/{id}/{key}"),
             Owner::Insert(id) => write!(f, "/insert/{id}/{key}"),
-            Owner::InsertParam(id, key) => write!(f, "/insert/{id}/param/{}", key.as_str()),
+            Owner::InsertParam(id, own) => {
+                write!(f, "/insert/{id}/{}{}", key.trim_end_matches("KEY"), own.as_str())
+            }
             Owner::Group(id) => write!(f, "/group/{id}/{key}"),
         }
     }

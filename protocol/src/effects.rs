@@ -1,8 +1,6 @@
 //! The built-in effects' parameters. Like any plug-in's they travel and are stored as 0 to 1, so
 //! a range or a list here can never change without a new format version.
 
-use serde::Serialize;
-
 use crate::{
     Key,
     param::{
@@ -23,14 +21,13 @@ pub struct Effect {
 }
 
 /// One parameter of an effect.
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug)]
 pub struct EffectParam {
     /// The end of its address.
     pub key: &'static str,
     /// Its name in the interface.
     pub name: &'static str,
     /// A number, a switch or a choice.
-    #[serde(skip)]
     pub kind: Kind,
 }
 

@@ -62,6 +62,20 @@ impl TryFrom<String> for Key {
     }
 }
 
+impl std::str::FromStr for Key {
+    type Err = crate::Refusal;
+
+    fn from_str(text: &str) -> Result<Self, crate::Refusal> {
+        text.to_owned().try_into().map_err(|message: String| crate::Code::Invalid.because(message))
+    }
+}
+
+impl std::fmt::Display for Key {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
 impl From<Key> for String {
     fn from(key: Key) -> Self {
         key.as_str().to_owned()

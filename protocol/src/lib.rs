@@ -14,6 +14,7 @@ pub mod meters;
 mod node;
 pub mod osc;
 pub mod param;
+pub mod plugin;
 mod refusal;
 pub mod replies;
 pub mod show;

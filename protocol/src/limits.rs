@@ -9,7 +9,11 @@ pub const BUNDLE_DEPTH: usize = 8;
 /// Bytes in one uploaded audio file.
 pub const MEDIA_BYTES: u64 = 2 << 30;
 /// Bytes in one show file.
-pub const SHOW_BYTES: u64 = 32 << 20;
+pub const SHOW_BYTES: u64 = 60 << 20;
+/// Bytes of a show file that its inserts' states and parameters may take, so that it always opens.
+pub const PLUGIN_BYTES: usize = 32 << 20;
+/// Parameters of one plug-in. Any more keep the values that its state gives them.
+pub const PLUGIN_PARAMS: usize = 8192;
 /// Tracks in a show.
 pub const TRACKS: usize = 2048;
 /// Sends in a show.

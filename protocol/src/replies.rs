@@ -2,6 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::{effects::Effect, plugin::ParamInfo};
+
 /// Something was added.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Created {
@@ -65,8 +67,44 @@ pub struct PluginEntry {
     pub name: String,
     /// Who made it.
     pub vendor: String,
-    /// `builtin`.
+    /// `builtin`, `clap`, `vst3` or `vst2`.
     pub format: String,
+    /// Whether it is played by MIDI, rather than changing a sound.
+    pub instrument: bool,
+}
+
+impl From<&Effect> for PluginEntry {
+    fn from(effect: &Effect) -> Self {
+        Self {
+            uri: effect.uri.to_owned(),
+            name: effect.name.to_owned(),
+            vendor: "Foldback".to_owned(),
+            format: "builtin".to_owned(),
+            instrument: false,
+        }
+    }
+}
+
+/// A file that could not be scanned.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct BlockedFile {
+    /// What to give `/plugins/retry`.
+    pub id: u32,
+    /// Where it is on the host.
+    pub file: String,
+    /// What went wrong.
+    pub reason: String,
+}
+
+/// What the scan has found so far.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct KnownPlugins {
+    /// What an insert can run.
+    pub plugins: Vec<PluginEntry>,
+    /// The block list.
+    pub blocked: Vec<BlockedFile>,
+    /// The folders that are scanned.
+    pub folders: Vec<String>,
 }
 
 /// An insert was added.
@@ -75,5 +113,5 @@ pub struct InsertAdded {
     /// Its id.
     pub id: u32,
     /// Its own parameters.
-    pub params: &'static [crate::effects::EffectParam],
+    pub params: Vec<ParamInfo>,
 }

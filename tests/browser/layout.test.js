@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { SCREENS, button, goTo, list, section } from "./support/browser.js";
+import { SCREENS, addInsert, button, goTo, section } from "./support/browser.js";
+import { install } from "./support/mixer.js";
 import { becomes, demo } from "./support/scene.js";
 
 /** What is wrong with the page as it is laid out now. */
@@ -18,7 +19,7 @@ function faults(isTouch) {
 
 for (const [screen, { hasTouch }] of Object.entries(SCREENS)) {
   test(`on a ${screen} no page scrolls sideways and every target fits a finger`, async (t) => {
-    const { page, osc } = await demo(t, screen);
+    const { page, osc, folder } = await demo(t, screen);
     await osc.set("/track/1/name", "W".repeat(64));
     await osc.set("/track/1/solo", 1);
     await osc.command("/show/rename", "W".repeat(64));
@@ -35,9 +36,15 @@ for (const [screen, { hasTouch }] of Object.entries(SCREENS)) {
       await section(page, name);
       await check(name);
     }
-    for (const { name } of await osc.command("/plugins/list")) {
-      await list(page, "Add an insert…").selectOption(name);
+    const plugins = await install({ folder, osc }, "Probe.vst3", "Synth.clap");
+    await button(page, "Add an insert").click();
+    await button(page, "Add Synth as CLAP").waitFor();
+    assert.deepEqual(await page.evaluate(faults, hasTouch), []);
+    await button(page, "Close").click();
+    for (const { name, format } of plugins) {
+      await addInsert(page, format === "builtin" ? name : `${name} as ${format.toUpperCase()}`);
       await page.getByRole("heading", { name }).waitFor();
+      if (format !== "builtin") await page.locator(".parameter").first().waitFor();
       await check(name);
     }
     for (const name of await page.getByRole("navigation").getByRole("button").allTextContents()) {

@@ -1,9 +1,10 @@
 // Takes a picture of every page at every size: node tests/browser/screenshots.js FOLDER [light]
 import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { SCREENS, button, goTo, launch, list, open, section } from "./support/browser.js";
-import { startMixer } from "./support/mixer.js";
+import { install, startMixer } from "./support/mixer.js";
 
 const [folder, theme = "dark"] = process.argv.slice(2);
 const cleanUps = [];
@@ -18,8 +19,14 @@ try {
   await osc.set(`/track/${Snare.id}/solo`, 1);
   await osc.set(`/track/${Bells.id}/mute`, 1);
   await osc.set(`/track/${Organ.id}/player/file`, "Walk-in music.flac");
-  const plugins = await osc.command("/plugins/list");
-  for (const { uri } of plugins) await osc.command("/insert/add", Organ.id, uri);
+  writeFileSync(join(scratch, "data/plugins/Broken.clap"), "");
+  const installed = await install({ folder: scratch, osc }, "/usr/lib/vst3/ZamComp.vst3", "/usr/lib/clap/ZamComp.clap", "Synth.vst3", "Probe.vst3");
+  const plugins = installed.filter(({ format }) => format !== "clap");
+  for (const { uri, name } of plugins) {
+    const { id, params } = await osc.command("/insert/add", Organ.id, uri);
+    // It crashes, and so shows a failure.
+    if (name === "Probe") await osc.set(`/insert/${id}/param/${params[1].key}`, 0.75);
+  }
   const drums = await osc.command("/group/add", "dca", "Kit");
   for (const track of [1, 2, 3]) await osc.command("/group/assign", drums.id, track, 1);
   await osc.command("/group/add", "mute", "All mics");
@@ -37,6 +44,7 @@ try {
       await page.keyboard.press("Escape");
     };
     await take("mix");
+    await osc.set("/notice/text", "");
     await dialog("Add a track", "add-track");
     await dialog("Reorder tracks", "reorder");
     await dialog("Listen", "listen");
@@ -52,12 +60,16 @@ try {
       await section(page, name);
       await take(name.toLowerCase());
     }
-    await (isPhone ? list(page, "Selected track").selectOption("Organ") : page.getByRole("button", { name: /^Organ$/ }).click());
+    await (isPhone ? list(page, "Selected track").selectOption("Organ") : page.locator(".strip .name", { hasText: "Organ" }).click());
     await section(page, "Inserts");
     for (const { name } of plugins) {
       await button(page, `Show ${name}`).click();
+      if (name === "Synth") await button(page, "Keyboard").click();
+      await page.locator(".stage").scrollIntoViewIfNeeded();
       await take(name.toLowerCase().replace(" ", "-"));
     }
+    await dialog("Options", "insert-options");
+    await dialog("Add an insert", "add-insert");
     await section(page, "Route");
     await button(page, "File").click();
     await take("player");
@@ -66,6 +78,9 @@ try {
       await goTo(page, name);
       await take(name.toLowerCase());
     }
+    await button(page, "Look for new ones").scrollIntoViewIfNeeded();
+    await page.locator(".folders").scrollIntoViewIfNeeded();
+    await take("settings-plug-ins");
     await page.close();
   }
 } finally {

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { button, fingers, goTo, list, section, slider } from "./support/browser.js";
+import { addInsert, button, fingers, goTo, list, section, slider } from "./support/browser.js";
 import { eventually } from "./support/mixer.js";
 import { assertNear, becomes, demo } from "./support/scene.js";
 
@@ -60,14 +60,14 @@ test("inserts are added, tuned in their own units, tapped, moved, bypassed and r
   const { page, osc } = await demo(t, "laptop");
   const inserts = async () => (await osc.tracks()).Kick.inserts;
   await section(page, "Inserts");
-  await list(page, "Add an insert…").selectOption("Limiter");
+  await addInsert(page, "Limiter");
   await page.getByText("Latency 1.5 ms").waitFor();
   await slider(page, "Limiter ceiling").press("Enter");
   await page.locator("dialog input:focus").waitFor();
   await page.keyboard.type("-8\n");
   await becomes(async () => (await inserts())[0].params.ceiling, 0.75);
 
-  await list(page, "Add an insert…").selectOption("Tempo delay");
+  await addInsert(page, "Tempo delay");
   await button(page, "Tap").waitFor();
   await page.clock.setFixedTime(Date.now());
   await button(page, "Tap").click();

@@ -20,6 +20,7 @@ fn a_stranger_can_only_ping_and_sign_in() {
             ("kind", _) if spec.address == "/upload/begin" => "media".into(),
             ("kind", _) if spec.address == "/group/add" => "dca".into(),
             ("kind", _) => "bus".into(),
+            ("key", _) => "mix".into(),
             ("starter", _) => "empty".into(),
             ("tap", _) => "pre-fader".into(),
             (_, 's') => "track/1".into(),

@@ -8,6 +8,7 @@ mod launcher;
 mod media;
 mod osc;
 mod peers;
+mod plugins;
 mod reference;
 mod render;
 mod shows;

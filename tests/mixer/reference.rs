@@ -50,6 +50,8 @@ fn reference() -> String {
         (Scope::AudioTrack, "Audio tracks", "/track/ID/"),
         (Scope::Send, "Sends", "/send/ID/"),
         (Scope::Insert, "Inserts", "/insert/ID/"),
+        (Scope::Plugin, "Inserts of third-party plug-ins", "/insert/ID/"),
+        (Scope::InsertParam, "An insert's own parameters", "/insert/ID/"),
         (Scope::Group, "Groups", "/group/ID/"),
         (Scope::Dca, "DCA groups", "/group/ID/"),
         (Scope::Show, "The show", "/"),

@@ -15,10 +15,10 @@ mod slots;
 
 use std::sync::Arc;
 
-pub use audio::{Engine, Instructions};
+pub use audio::{Engine, Instructions, flushing_denormals};
 pub use control::{Controller, Probe, Start};
 use foldback_protocol::Hertz;
-pub use processor::{Context, Processor};
+pub use processor::{Context, Deadline, Input, LONGEST_BLOCK, Maker, MidiEvent, Processor};
 
 /// An engine that is silent until its controller has been given a show.
 pub fn new(rate: Hertz, start: Start) -> (Controller, Engine) {

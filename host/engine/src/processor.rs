@@ -1,12 +1,48 @@
 //! The one trait behind every insert.
 
+use std::time::{Duration, Instant};
+
 use foldback_protocol::Frames;
+
+/// The most frames that a processor is given at once.
+pub const LONGEST_BLOCK: usize = crate::audio::QUANTUM;
+
+/// When a device needs its sound.
+#[derive(Clone, Copy, Debug)]
+pub struct Deadline {
+    /// The whole callback must be over by then.
+    pub at: Instant,
+    /// How much sooner than that a callback usually is.
+    pub spare: Duration,
+}
 
 /// What a processor is told about a block.
 #[derive(Clone, Copy, Debug)]
 pub struct Context {
     /// The show's tempo, in beats a minute.
     pub tempo: f64,
+    /// `None` in a render, which has all the time that it needs.
+    pub deadline: Option<Deadline>,
+}
+
+/// A MIDI channel message.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct MidiEvent {
+    /// Its place in the block.
+    pub frame: u32,
+    /// The status and the data, padded with zero.
+    pub bytes: [u8; 3],
+}
+
+/// All that reaches a processor in one block.
+#[derive(Clone, Copy, Debug)]
+pub struct Input<'a> {
+    /// One or two channels of equal length.
+    pub channels: &'a [&'a [f64]],
+    /// Left and right, if a track feeds the insert's side-chain.
+    pub sidechain: Option<[&'a [f64]; 2]>,
+    /// In order of time.
+    pub midi: &'a [MidiEvent],
 }
 
 /// Something that changes a track's sound. It is made off the audio thread for one sample rate.
@@ -14,13 +50,22 @@ pub struct Context {
 pub trait Processor: Send {
     /// Sets a parameter, from 0 to 1. Before the first block it takes effect at once; after that
     /// the processor must make the change without a click.
-    fn set_parameter(&mut self, index: usize, value: f64);
+    fn set_parameter(&mut self, _index: usize, _value: f64) {}
+
+    /// Shows it the block that [`Processor::process`] is about to get. Neighbouring tracks' inserts
+    /// all start before any of them processes, so those that work elsewhere do so side by side.
+    fn start(&mut self, _input: &Input<'_>, _context: &Context) {}
 
     /// Processes one or two channels of equal length, in place. The result must not depend on how
     /// the frames are split into blocks.
     fn process(&mut self, channels: &mut [&mut [f64]], context: &Context);
 
-    /// How much later the sound leaves than it came.
+    /// Whether the last block's output is good. While it is not, the track carries on without it.
+    fn has_output(&self) -> bool {
+        true
+    }
+
+    /// How much later the sound leaves than it came. It never changes.
     fn latency(&self) -> Frames {
         Frames(0)
     }
@@ -29,4 +74,11 @@ pub trait Processor: Send {
     fn take_reduction(&mut self) -> f64 {
         0.0
     }
+}
+
+/// Makes the processor of an insert that is not built in, whenever the insert joins its chain.
+/// The one that it made before is silent by then.
+pub trait Maker: Send + std::fmt::Debug {
+    /// A new processor.
+    fn make(&self) -> Box<dyn Processor>;
 }

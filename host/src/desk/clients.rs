@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, sync::Arc};
 use constant_time_eq::constant_time_eq;
 use foldback_protocol::{Code, Refusal, TrackId, limits, param::Permission};
 
-use super::{Desk, meters::MeterFeed, subscriptions::Prefixes};
+use super::{Desk, meters::MeterFeed, plugins::HeldNotes, subscriptions::Prefixes};
 use crate::server::Outbox;
 
 /// Names a connection; later ones have higher numbers.
@@ -30,6 +30,7 @@ pub struct Client {
     pub meters: Option<MeterFeed>,
     pub listening: Option<TrackId>,
     pub spectrum: Option<TrackId>,
+    pub held_notes: HeldNotes,
     /// The one show that its changes are meant for, by serial number.
     pinned: Option<i32>,
 }
@@ -73,6 +74,7 @@ impl Desk {
             meters: None,
             listening: None,
             spectrum: None,
+            held_notes: HeldNotes::default(),
             pinned: None,
         };
         self.clients.by_id.insert(self.clients.last_id, client);
@@ -83,6 +85,7 @@ impl Desk {
     pub fn dismiss(&mut self, id: ClientId) {
         if let Some(client) = self.clients.by_id.remove(&id) {
             client.outbox.close();
+            self.release_notes(client.held_notes);
             self.attach_listeners();
         }
     }

@@ -32,6 +32,7 @@ impl Desk {
             self.changed(address);
         }
         self.sync_player(id);
+        self.sync_plugins();
         self.stop_listeners(|strip| strip == id);
         self.tracks_changed(id, main);
         Ok(())
@@ -77,9 +78,14 @@ impl Desk {
 
     pub fn add_insert(&mut self, track: TrackId, uri: &str) -> Result<InsertId, Refusal> {
         let id = self.show.add_insert(track, uri)?;
-        self.show.insert(id)?.1.addresses().for_each(|address| self.publish(address));
+        self.insert_added(id).map(|()| id)
+    }
+
+    pub(super) fn insert_added(&mut self, id: InsertId) -> Result<(), Refusal> {
+        let (track, insert) = self.show.insert(id)?;
+        insert.addresses().for_each(|address| self.publish(address));
         self.changed(track.at(Param::TrackInserts));
-        Ok(id)
+        Ok(())
     }
 
     pub fn remove_insert(&mut self, id: InsertId) -> Result<(), Refusal> {
@@ -112,6 +118,8 @@ impl Desk {
 
     pub fn paste(&mut self, subject: Subject, preset: Preset) -> Result<(), Refusal> {
         let track = self.show.paste(subject, preset)?;
+        self.pass_settings_on(track);
+        self.sync_plugins();
         self.show.track(track)?.addresses().for_each(|address| self.publish(address));
         self.changed(track.at(Param::TrackInserts));
         Ok(())

@@ -9,6 +9,7 @@ mod handle;
 mod listen;
 mod meters;
 mod players;
+mod plugins;
 mod shows;
 mod sound;
 mod spectrum;
@@ -23,16 +24,24 @@ pub use handle::DeskHandle;
 use tokio::time::{Instant, MissedTickBehavior, interval, sleep_until};
 
 use self::{
-    clients::Clients, handle::Inbox, listen::Listeners, players::Players, shows::Autosave, sound::Sound,
-    spectrum::Spectra,
+    clients::Clients, handle::Inbox, listen::Listeners, players::Players, plugins::Plugins, shows::Autosave,
+    sound::Sound, spectrum::Spectra,
 };
 use crate::{
     device::DeviceThread,
+    scanner::Scanner,
     storage::{DataFolder, Storage},
 };
 
 /// Meters, Listen, players and saving are all looked after at this rate.
 const TICK: Duration = Duration::from_micros(1_000_000 / 60);
+
+/// Those that do the desk's slow work.
+pub struct Threads {
+    pub storage: Storage,
+    pub device: DeviceThread,
+    pub scanner: Scanner,
+}
 
 pub struct Desk {
     inbox: Inbox,
@@ -44,6 +53,7 @@ pub struct Desk {
     clients: Clients,
     sound: Sound,
     players: Players,
+    plugins: Plugins,
     listeners: Listeners,
     spectra: Spectra,
     /// Counts the shows that have been open.
@@ -62,8 +72,7 @@ impl Desk {
         settings: Values,
         token: String,
         folder: DataFolder,
-        storage: Storage,
-        device: DeviceThread,
+        Threads { storage, device, scanner }: Threads,
     ) -> Self {
         Self {
             inbox,
@@ -74,6 +83,7 @@ impl Desk {
             clients: Clients::default(),
             sound: Sound::new(),
             players: Players::new(folder.media()),
+            plugins: Plugins::new(scanner),
             listeners: Listeners::default(),
             spectra: Spectra::new(),
             show_serial: 1,
@@ -94,12 +104,19 @@ impl Desk {
                 _ = ticks.tick() => self.tick(),
                 () = sleep_until(update.unwrap_or_else(Instant::now)), if update.is_some() => {}
             }
-            self.sound.update(&self.show);
+            if self.sound.update(&self.show) {
+                self.report_latencies();
+            }
         }
     }
 
     /// Fades out, saves and closes the device.
     pub async fn shut_down(mut self) -> Result<(), Refusal> {
+        let collected = self.collect_states();
+        tokio::select! {
+            () = collected => {}
+            () = self.run() => {}
+        }
         self.sound.release();
         let saved = self.save().await;
         let closed = self.device.close();
@@ -132,7 +149,7 @@ impl Desk {
         self.send_meters();
         self.send_audio();
         self.send_spectra();
-        self.report_latencies();
+        self.check_plugins();
         self.follow_players();
         self.report_load();
         self.save_if_due();

@@ -8,6 +8,8 @@ use super::Desk;
 
 /// From the first unsaved change to the start of the save.
 const SAVE_DELAY: Duration = Duration::from_millis(200);
+/// For what a plug-in changes by itself, which may never stop.
+const DRIFT_DELAY: Duration = Duration::from_secs(2);
 const RETRY_DELAY: Duration = Duration::from_secs(1);
 
 pub struct Autosave {
@@ -24,7 +26,17 @@ impl Autosave {
     }
 
     pub fn note_change(&mut self) {
-        self.due.get_or_insert_with(|| Instant::now() + SAVE_DELAY);
+        self.save_within(SAVE_DELAY);
+    }
+
+    pub fn note_drift(&mut self) {
+        self.save_within(DRIFT_DELAY);
+    }
+
+    fn save_within(&mut self, delay: Duration) {
+        // After a failure, the next try is not brought forward.
+        let latest = Instant::now() + if self.failure.is_some() { RETRY_DELAY } else { delay };
+        self.due = Some(self.due.map_or(latest, |due| due.min(latest)));
     }
 }
 
@@ -41,12 +53,14 @@ impl Desk {
         self.show = show;
         self.sound.forget_show();
         self.players.clear();
+        self.plugins.clear();
         self.listeners.clear();
         self.spectra.clear();
         self.show_serial = self.show_serial % i32::MAX + 1;
         self.publish(Param::ShowSerial.into());
         self.stop_listeners(|strip| strip != SOLO_BUS);
         self.sync_players();
+        self.sync_plugins();
         self.show.addresses().for_each(|address| self.publish(address));
         self.tell(news);
         let new_saved = self.save();

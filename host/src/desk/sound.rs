@@ -77,14 +77,21 @@ impl Sound {
         unsettled.then(|| self.rested_at.max(Instant::now() + POLL_INTERVAL))
     }
 
-    pub fn update(&mut self, show: &Show) {
+    pub fn block(&self) -> Frames {
+        Frames(self.status.block.into())
+    }
+
+    /// Returns whether the engine may have been given a new schedule.
+    pub fn update(&mut self, show: &Show) -> bool {
         let began = Instant::now();
         if let Some(controller) =
             self.controller.as_mut().filter(|controller| began >= self.rested_at && !controller.is_settled())
         {
             controller.update(show);
             self.rested_at = began + 3 * began.elapsed();
+            return !controller.is_settled();
         }
+        false
     }
 }
 
@@ -95,6 +102,7 @@ impl Desk {
             Report::Changed(status) => status,
             Report::Opened(controller, status) => {
                 self.sound.controller = Some(controller);
+                self.plugins.detach_all();
                 self.restart_players();
                 self.listeners.clear();
                 self.spectra.clear();
@@ -113,6 +121,7 @@ impl Desk {
             self.sound.status = status;
             STATUS_PARAMS.into_iter().for_each(|param| self.publish(param.into()));
         }
+        self.sync_plugins();
     }
 
     /// The value of a parameter that describes the device or the engine.

@@ -16,8 +16,10 @@ use crate::server::{Packet, Topic};
 pub struct Prefixes(HashSet<String>);
 
 impl Prefixes {
-    fn cover(&self, path: &str) -> bool {
-        !self.0.is_empty() && ancestors(path).any(|prefix| self.0.contains(prefix))
+    /// A detail is covered only from its owner down, not by the empty prefix or by `/insert`.
+    fn cover(&self, path: &str, is_detail: bool) -> bool {
+        !self.0.is_empty()
+            && ancestors(path).skip(if is_detail { 2 } else { 0 }).any(|prefix| self.0.contains(prefix))
     }
 }
 
@@ -58,8 +60,9 @@ impl Desk {
 
     /// Sends a value to everyone who is subscribed to it.
     pub(super) fn publish(&self, address: Address) {
-        let path = address.to_string();
-        let mut audience = self.clients.iter().filter(|client| client.prefixes.cover(&path)).peekable();
+        let (path, is_detail) = (address.to_string(), self.is_detail(address));
+        let mut audience =
+            self.clients.iter().filter(|client| client.prefixes.cover(&path, is_detail)).peekable();
         if let Some(packet) = audience.peek().and_then(|_| self.packet(address)) {
             audience.for_each(|client| client.outbox.update(Topic::Value(address), packet.clone()));
         }
@@ -82,7 +85,7 @@ impl Desk {
                 .show
                 .insert(InsertId(id))
                 .into_iter()
-                .flat_map(|(_, insert)| insert.addresses())
+                .flat_map(|(_, insert)| insert.addresses().chain(self.details(insert.id)))
                 .collect(),
             (Some("track" | "send" | "insert" | "group"), _) => self.show.addresses().collect(),
             (Some(_), _) => Param::within(&[Scope::Host, Scope::Show]).map(Address::from).collect(),

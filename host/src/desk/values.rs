@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use foldback_protocol::{
-    Address, Owner, Param, Refusal, Value,
+    Address, Code, Owner, Param, Refusal, Value,
     osc::Response,
     param::{Permission, Scope},
 };
@@ -27,6 +27,10 @@ impl Desk {
             (Owner::Track(track), Param::PlayerPosition) => {
                 self.seek(track, Duration::from_secs_f64(value.number()))?
             }
+            (Owner::Insert(insert), Param::InsertProgram) => {
+                return self.choose_program(insert, value.number() as usize);
+            }
+            _ if self.is_detail(address) => return Err(Code::Invalid.because("this value is read-only")),
             _ if param.spec().scope == Scope::Host => self.change_setting(param, value)?,
             _ => {
                 self.show.set(address, value)?;
@@ -50,16 +54,23 @@ impl Desk {
                 Owner::Track(track),
                 param @ (Param::PlayerPosition | Param::PlayerLength | Param::PlayerProblem),
             ) => self.show.read(track.at(Param::PlayerFile)).map(|_| self.players.value(track, param)),
-            (_, param) => match self.settings.get(param).cloned().or_else(|| self.device_value(param)) {
-                Some(value) => Ok(value),
-                None => self.show.read(address),
-            },
+            (_, param) => (self.settings.get(param).cloned())
+                .or_else(|| self.device_value(param))
+                .or_else(|| self.scan_value(param))
+                .or_else(|| self.plugin_value(address))
+                .map_or_else(|| self.show.read(address), Ok),
         }
     }
 
     /// Follows up a change that has been made to the show.
     pub(super) fn changed(&mut self, address: Address) {
-        for track in self.show.tracks_behind(address.owner) {
+        // A third-party plug-in's parameters do not go through the engine.
+        let is_passed_on =
+            matches!(address.owner, Owner::InsertParam(id, key) if self.pass_param_on(id, key));
+        if matches!(address.param, Param::TrackInserts | Param::InsertSidechain | Param::InsertBuffered) {
+            self.sync_plugins();
+        }
+        for track in if is_passed_on { Vec::new() } else { self.show.tracks_behind(address.owner) } {
             self.sound.touch(track);
             if matches!(
                 address.param,

@@ -5,16 +5,19 @@ use std::{
         Arc,
         atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
     },
-    time::Instant,
+    time::{Duration, Instant},
 };
 
-use foldback_engine::{Controller, Engine, Start};
-use foldback_protocol::{ChannelSet, Hertz};
+use foldback_engine::{Controller, Deadline, Engine, Start};
+use foldback_protocol::{ChannelSet, Frames, Hertz};
 
 use super::platform;
 
 /// The most frames converted at a time. A callback can have any length, whatever was asked for.
 pub const CHUNK: usize = 256;
+
+/// The share of its period that a callback may take. The rest is for the driver and for waking up.
+const USABLE: f64 = 0.85;
 
 /// What every engine of a host shares: totals since the start, across all its devices.
 #[derive(Debug, Default)]
@@ -68,6 +71,11 @@ pub struct Callback {
     input: Side,
     output: Side,
     has_run: bool,
+    rate: Hertz,
+    /// The share of its period that a callback usually takes.
+    usual_load: f64,
+    /// How late a callback may end, if the device has a buffer that makes up for it.
+    pub leeway: Duration,
 }
 
 impl Callback {
@@ -83,7 +91,8 @@ impl Callback {
         // A worker is refused exactly when the audio thread is, which reports it.
         engine.use_threads(counters.threads, || _ = platform::make_real_time());
         let (input, output) = (Side::new(inputs.0, inputs.1), Side::new(outputs.0, outputs.1));
-        (Self { engine, counters: Arc::clone(counters), input, output, has_run: false }, controller)
+        let (counters, leeway) = (Arc::clone(counters), Duration::ZERO);
+        (Self { engine, counters, input, output, has_run: false, rate, usual_load: 0.0, leeway }, controller)
     }
 
     /// Mixes `frames` in chunks. `read` fills each chunk's input; `write` takes its output.
@@ -92,7 +101,9 @@ impl Callback {
         if !std::mem::replace(&mut self.has_run, true) {
             self.counters.is_priority_refused.store(!platform::make_real_time(), Relaxed);
         }
-        let began = Instant::now();
+        let (began, period) = (Instant::now(), self.rate.duration_of(Frames(frames as u64)));
+        let spare = period.mul_f64((USABLE - self.usual_load).max(0.0)) + self.leeway;
+        self.engine.set_deadline(Deadline { at: began + period.mul_f64(USABLE) + self.leeway, spare });
         for start in (0..frames).step_by(CHUNK) {
             let frames = CHUNK.min(frames - start);
             read(self.input.chunk(frames));
@@ -101,6 +112,7 @@ impl Callback {
             self.output.silence_inactive(frames);
             write(self.output.chunk(frames));
         }
+        self.usual_load += (began.elapsed().div_duration_f64(period).min(1.0) - self.usual_load) / 64.0;
         self.counters.frames.fetch_add(frames as u64, Relaxed);
         self.counters.busy_nanoseconds.fetch_add(began.elapsed().as_nanos() as u64, Relaxed);
     }

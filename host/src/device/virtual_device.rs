@@ -53,6 +53,7 @@ impl VirtualDevice {
 
         let (mut callback, controller) =
             Callback::new(rate, counters, (inputs, &request.inputs), (CHANNELS.into(), &request.outputs));
+        callback.leeway = SLACK / 4;
         let stop = Arc::new(AtomicBool::new(false));
         let (stopped, counters) = (Arc::clone(&stop), Arc::clone(counters));
         thread::spawn(move || {

@@ -1,6 +1,7 @@
 //! Playing the current show offline, through the same engine.
 
 mod output;
+mod plugins;
 
 use std::{
     path::{Path, PathBuf},
@@ -13,7 +14,7 @@ use foldback_protocol::{
     show::{Show, Source},
 };
 
-use self::output::Output;
+use self::{output::Output, plugins::Plugins};
 use crate::{
     audio_file::{AudioFile, Feeder, stereo_ring},
     storage::{DataFolder, Library},
@@ -44,6 +45,8 @@ pub struct RenderOptions {
     pub threads: usize,
     /// Whether to time every block.
     pub timed: bool,
+    /// Whether the platform's usual folders are searched for plug-ins.
+    pub system_plugins: bool,
 }
 
 /// A render that is ready to run.
@@ -52,6 +55,7 @@ pub struct Render {
     input: Option<AudioFile>,
     /// Each with whether it loops.
     players: Vec<(Feeder, bool)>,
+    plugins: Plugins,
     engine: Engine,
     output: Output,
     channels: usize,
@@ -92,6 +96,7 @@ impl Render {
         let (mut controller, mut engine) = foldback_engine::new(rate, Start::AtTargets);
         engine.use_threads(options.threads, || {});
         let players = start_players(&show, &folder, &mut controller)?;
+        let plugins = Plugins::start(&show, &folder, options.system_plugins, &mut controller)?;
         controller.align_every_output();
         controller.update(&show);
         let (output, limit) = (
@@ -107,6 +112,7 @@ impl Render {
             options,
             input,
             players,
+            plugins,
             engine,
             output,
             channels,
@@ -134,6 +140,7 @@ impl Render {
             read = read + Frames(frames as u64);
             self.limit = self.limit.or((frames < batch).then_some(read));
             self.mix(&input, &mut output, batch)?;
+            self.plugins.check()?;
 
             let early = self.latency.min(batch);
             self.latency -= early;

@@ -2,9 +2,8 @@
 
 use foldback_protocol::{
     Code, Refusal,
-    effects::Effect,
     osc::Command,
-    replies::{Created, InsertAdded, PluginEntry, SignedIn, Stored},
+    replies::{Created, SignedIn, Stored},
 };
 use serde::Serialize;
 
@@ -71,17 +70,20 @@ impl Session {
             }
             Command::SoloClear {} => self.on_desk(|desk, _| desk.clear_solos()).await.map(done),
 
-            Command::PluginsList {} => Ok(json(Effect::ALL.map(|effect| PluginEntry {
-                uri: effect.uri.to_owned(),
-                name: effect.name.to_owned(),
-                vendor: "Foldback".to_owned(),
-                format: "builtin".to_owned(),
-            }))),
-            Command::InsertAdd { track, uri } => {
-                let params = Effect::find(&uri).map_or(&[][..], |effect| effect.params);
-                self.on_desk(move |desk, _| desk.add_insert(track, &uri))
-                    .await
-                    .map(|id| json(InsertAdded { id: id.0, params }))
+            Command::PluginsList {} => Ok(json(self.known_plugins(true).await.plugins)),
+            Command::PluginsKnown {} => Ok(json(self.known_plugins(false).await)),
+            Command::PluginsRetry { id } => self.retry_plugin(id).await.map(done),
+            Command::InsertAdd { track, uri, wait } => {
+                self.add_insert(track, uri, wait.unwrap_or(true)).await.map(json)
+            }
+            Command::InsertDescribe { id } => {
+                self.on_desk(move |desk, _| desk.describe_insert(id)).await.map(json)
+            }
+            Command::InsertEnter { id, key, text } => self.enter(id, key, text).await.map(done),
+            Command::InsertRestart { id } => self.restart_plugin(id).await.map(done),
+            Command::TrackMidi { track, status, first, second } => {
+                let message = [status, first, second.unwrap_or(0)];
+                self.on_desk(move |desk, id| desk.play_midi(id, track, message)).await.map(done)
             }
             Command::InsertRemove { id } => {
                 self.on_desk(move |desk, _| desk.remove_insert(id)).await.map(done)

@@ -3,6 +3,7 @@
 mod commands;
 mod connection;
 mod outbox;
+mod plugins;
 mod presets;
 mod session;
 mod shows;

@@ -11,6 +11,7 @@ use crate::storage::Presets;
 
 impl Session {
     pub(super) async fn copy(&self, subject: Subject) -> Result<Preset, Refusal> {
+        self.collect_states().await;
         self.on_desk(move |desk, _| desk.show().copy(subject)).await
     }
 

@@ -11,6 +11,7 @@ use crate::storage::Library;
 
 impl Session {
     pub(super) async fn open_show(&self) -> Show {
+        self.collect_states().await;
         self.on_desk(|desk, _| desk.show().clone()).await
     }
 
@@ -19,6 +20,7 @@ impl Session {
     }
 
     pub(super) async fn save(&self) -> Result<(), Refusal> {
+        self.collect_states().await;
         self.on_desk(|desk, _| desk.save()).await.await
     }
 

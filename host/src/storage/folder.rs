@@ -39,6 +39,10 @@ impl DataFolder {
         self.0.join("settings.json")
     }
 
+    pub fn catalog_file(&self) -> PathBuf {
+        self.0.join("plugin-cache.json")
+    }
+
     pub fn token_file(&self) -> PathBuf {
         self.0.join("admin-token")
     }
@@ -46,8 +50,8 @@ impl DataFolder {
     /// Makes the folder this process's alone for as long as the returned file is open. The system
     /// lets go of the lock however the process ends.
     pub fn claim(&self) -> Result<File, Refusal> {
-        let (shows, media) = (self.shows(), self.media());
-        let folders = [self.root(), shows.folder(), media.folder()];
+        let (shows, media, plugins) = (self.shows(), self.media(), self.0.join("plugins"));
+        let folders = [self.root(), shows.folder(), media.folder(), &plugins];
         for folder in folders {
             fs::create_dir_all(folder)
                 .map_err(|error| disk_error("write to the data folder", folder, &error))?;

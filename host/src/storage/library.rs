@@ -184,7 +184,11 @@ impl Library {
         guarded::write(&self.folder.shows().path_for(&show.name), &show.to_json())
     }
 
-    fn write_settings(&self) -> Result<(), Refusal> {
+    fn write_settings(&mut self) -> Result<(), Refusal> {
+        // They may have been edited since the start.
+        if let Some(folders) = super::plugin_folders(&self.folder) {
+            self.settings.plugin_folders = folders;
+        }
         guarded::write(&self.folder.settings_file(), &self.settings.to_json())
     }
 }

@@ -4,6 +4,7 @@ mod folder;
 mod guarded;
 mod library;
 mod names;
+mod plugins;
 mod presets;
 mod settings;
 mod shelf;
@@ -12,6 +13,7 @@ mod thread;
 
 pub use folder::{DataFolder, disk_error, write_atomically};
 pub use library::Library;
+pub use plugins::{plugin_folders, read_catalog, write_catalog};
 pub use presets::Presets;
 pub use shelf::Shelf;
 pub use thread::Storage;

@@ -1,4 +1,4 @@
-//! `settings.json`: the host's stored parameters, and which show is open.
+//! `settings.json`: the host's stored parameters, which show is open, and more folders of plug-ins.
 
 use foldback_protocol::{
     Values,
@@ -7,29 +7,38 @@ use foldback_protocol::{
 };
 use serde::{Deserialize, Serialize};
 
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 #[derive(Debug, Serialize)]
+#[serde(rename_all = "kebab-case")]
 pub struct Settings {
     version: u32,
     pub show: String,
+    pub plugin_folders: Vec<String>,
     pub values: Values,
 }
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(rename_all = "kebab-case", deny_unknown_fields)]
 struct Stored {
     #[serde(rename = "version")]
     _version: u32,
     #[serde(default)]
     show: String,
     #[serde(default)]
+    plugin_folders: Vec<String>,
+    #[serde(default)]
     values: StoredValues,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { version: VERSION, show: String::new(), values: Values::new(&[Scope::Host]) }
+        Self {
+            version: VERSION,
+            show: String::new(),
+            plugin_folders: Vec::new(),
+            values: Values::new(&[Scope::Host]),
+        }
     }
 }
 
@@ -37,7 +46,8 @@ impl Settings {
     pub fn from_json(json: &str) -> Result<Self, FileError> {
         check_version(json, VERSION)?;
         let stored: Stored = serde_json::from_str(json)?;
-        let mut settings = Self { show: stored.show, ..Self::default() };
+        let mut settings =
+            Self { show: stored.show, plugin_folders: stored.plugin_folders, ..Self::default() };
         settings.values.restore(stored.values)?;
         Ok(settings)
     }

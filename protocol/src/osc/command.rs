@@ -4,7 +4,7 @@ use rosc::OscType;
 
 use super::argument::{Argument, Arguments};
 use crate::{
-    GroupId, InsertId, Node, Refusal, SendId, TrackId,
+    GroupId, InsertId, Key, Node, Refusal, SendId, TrackId,
     param::Permission::{self, Files, Mix, Patch, System, View},
     show::{GroupKind, Starter, Subject, Tap, TrackKind, UploadKind},
 };
@@ -115,10 +115,22 @@ commands! {
     /// Turns off every solo.
     SoloClear("/solo/clear", Some(Mix));
 
-    /// Answers `[{"uri", "name", "vendor", "format"}]`.
+    /// Answers `[{"uri", "name", "vendor", "format", "instrument"}]` once every new file has been scanned.
     PluginsList("/plugins/list", Some(View));
-    /// Adds an insert at the end of a track's chain. Answers `{"id", "params": [{"key", "name"}]}`.
-    InsertAdd("/insert/add", Some(Patch), track: TrackId, uri: String);
+    /// Looks for new files, and answers at once with what is known: `{"plugins", "blocked": [{"id", "file", "reason"}], "folders"}`.
+    PluginsKnown("/plugins/known", Some(View));
+    /// Begins to scan a file of the block list again.
+    PluginsRetry("/plugins/retry", Some(System), id: u32);
+    /// Adds an insert at the end of a track's chain. Answers `{"id", "params"}` once its plug-in runs, or with `wait` 0 at once.
+    InsertAdd("/insert/add", Some(Patch), track: TrackId, uri: String, wait: Option<bool>);
+    /// Answers `{"params": [{"key", "name", "steps", "labels", "default", "read-only"}], "programs", "sidechain", "midi"}`.
+    InsertDescribe("/insert/describe", Some(View), id: InsertId);
+    /// Sets a third-party plug-in's parameter from text in its own unit, such as `-6 dB`.
+    InsertEnter("/insert/enter", Some(Mix), id: InsertId, key: Key, text: String);
+    /// Starts a third-party plug-in again, and forgets its failures.
+    InsertRestart("/insert/restart", Some(Mix), id: InsertId);
+    /// Plays a MIDI channel message into a track's inserts. Notes that a connection holds end when it closes.
+    TrackMidi("/track/midi", Some(Mix), track: TrackId, status: u32, first: u32, second: Option<u32>);
     /// Removes an insert. A send that tapped it then taps what came before it.
     InsertRemove("/insert/remove", Some(Patch), id: InsertId);
     /// Moves an insert to a position in its chain, counted from 0.

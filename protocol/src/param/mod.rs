@@ -29,6 +29,8 @@ pub enum Scope {
     Send,
     /// Every insert, under `/insert/ID/`.
     Insert,
+    /// Inserts that run a third-party plug-in, under `/insert/ID/`.
+    Plugin,
     /// An insert's own parameters.
     InsertParam,
     /// Every group, under `/group/ID/`.
@@ -44,6 +46,8 @@ pub enum Scope {
 impl Scope {
     /// The scopes that apply to an audio track.
     pub const AUDIO_TRACK: &[Self] = &[Self::Track, Self::Strip, Self::AudioTrack];
+    /// The scopes that apply to an insert of a third-party plug-in.
+    pub const PLUGIN: &[Self] = &[Self::Insert, Self::Plugin];
     /// The scopes that apply to a DCA group.
     pub const DCA: &[Self] = &[Self::Group, Self::Dca];
 }

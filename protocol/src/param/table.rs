@@ -236,12 +236,30 @@ table! {
         InsertBypass("bypass", "Bypass", SWITCH, Stored(Mix));
         /// Off frees its processor time and its latency.
         InsertActive("active", "Active", Switch(true), Stored(Mix));
-        /// A `missing` insert passes the sound on and keeps its settings.
+        /// `restarting` covers the first start too. A `missing` insert passes the sound on and keeps its settings.
         InsertStatus("status", "Status", Choice(&["running", "restarting", "failed", "missing"]), ReadOnly);
+    }
+    Plugin {
+        /// Why it is not running or not keeping up, or empty.
+        InsertProblem("problem", "Problem", MESSAGE, ReadOnly);
+        /// Counts up when the answer to `/insert/describe` changes; 0 until the plug-in has started.
+        InsertRevision("revision", "Revision", ID, ReadOnly);
+        /// The track whose pre-fader sound feeds its side-chain input, or 0 for silence.
+        InsertSidechain("sidechain", "Side-chain", ID, Stored(Patch));
+        /// Gives it a whole block of time, beside the mix, for a block of latency.
+        InsertBuffered("buffered", "Extra buffer", SWITCH, Stored(Patch));
+        /// Its program, counted from 1, or 0 if it has none. The show keeps what the program sets.
+        InsertProgram("program", "Program", ID, Live(Mix));
+        /// Its latency in frames, with any extra buffer.
+        InsertLatency("latency", "Latency", ID, ReadOnly);
+        /// How many of its blocks of 64 frames came too late to be heard.
+        InsertLate("late", "Late blocks", ID, ReadOnly);
     }
     InsertParam {
         /// One of the insert's own parameters, over its whole range. The default is the plug-in's.
         InsertParam("param/KEY", "Parameter", Kind::linear(0.0, 1.0, 0.0, Unit::Plain), Stored(Mix));
+        /// A third-party plug-in's own words for that value, with its unit.
+        InsertText("text/KEY", "Value", LABEL, ReadOnly);
     }
     Group {
         /// Whether it has a fader as well as a mute.
@@ -310,6 +328,12 @@ table! {
         ShowSerial("show/serial", "Show", ID, ReadOnly);
         /// Counts up when a command changes the list of shows, of media or of presets.
         FileChanges("files/changes", "Changes", ID, ReadOnly);
+        /// How many plug-in files are still to be scanned.
+        PluginsUnscanned("plugins/unscanned", "Files to scan", ID, ReadOnly);
+        /// The name of the file that is being scanned, or empty.
+        PluginsScanning("plugins/scanning", "Scanning", LABEL, ReadOnly);
+        /// Counts up when the list of plug-ins or the block list changes.
+        PluginChanges("plugins/changes", "Changes", ID, ReadOnly);
         /// News about the files, such as a damaged show or a full disk. Set it empty to dismiss it.
         Notice("notice/text", "Notice", MESSAGE, Live(Files));
     }

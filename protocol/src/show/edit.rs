@@ -39,6 +39,10 @@ impl Show {
                 track.values.set(Param::CompSidechain, Value::Integer(0))?;
                 changed.push(track.id.at(Param::CompSidechain));
             }
+            for insert in track.inserts.iter_mut().filter(|insert| insert.sidechain() == Some(id)) {
+                insert.set_sidechain(None);
+                changed.push(insert.id.at(Param::InsertSidechain));
+            }
             if track.outputs.extract_if(.., |node| *node == Node::Track(id)).count() > 0 {
                 changed.push(track.id.at(Param::TrackOutputs));
             }

@@ -9,7 +9,7 @@ use crate::{Code, GroupId, Node, Refusal, SendId, TrackId, Values, limits, param
 
 /// The version that this release writes. It goes up whenever a file could hold something that
 /// the release before would refuse, such as a new parameter.
-pub const FORMAT_VERSION: u32 = 1;
+pub const FORMAT_VERSION: u32 = 2;
 
 /// Why a file could not be read.
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -219,7 +219,7 @@ impl Loader {
     }
 
     fn routing(&mut self, stored: StoredTrack) -> Result<(), Refusal> {
-        if let Some(source) = self.show.track(stored.id)?.sidechain() {
+        for source in self.show.track(stored.id)?.sidechains().collect::<Vec<_>>() {
             self.show.track_mut(source)?.keyed.insert(stored.id);
         }
         let node = Node::Track(stored.id);

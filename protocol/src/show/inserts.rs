@@ -1,6 +1,6 @@
 //! Inserts, and adding, moving and removing them.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, sync::Arc};
 
 use serde::{Deserialize, Serialize};
 
@@ -24,6 +24,9 @@ pub struct Insert {
     pub values: Values,
     /// Its own parameters, from 0 to 1.
     pub params: BTreeMap<Key, f32>,
+    /// What a third-party plug-in last gave as its state, in Base64. `params` may be newer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub state: Option<Arc<str>>,
 }
 
 /// An insert as a show or a preset holds it.
@@ -36,13 +39,26 @@ pub(super) struct StoredInsert {
     values: StoredValues,
     #[serde(default)]
     params: BTreeMap<Key, f32>,
+    state: Option<Arc<str>>,
+}
+
+/// The most that one parameter takes in a file.
+const PARAM_BYTES: usize = 56;
+
+fn scopes(uri: &str) -> &'static [Scope] {
+    if Effect::find(uri).is_some() { &[Scope::Insert] } else { Scope::PLUGIN }
 }
 
 impl Insert {
     fn new(id: InsertId, uri: &str) -> Result<Self, Refusal> {
         Param::InsertUri.spec().kind.accept(uri.into()).map_err(|refusal| refusal.at("uri"))?;
-        let mut insert =
-            Self { id, uri: uri.to_owned(), values: Values::new(&[Scope::Insert]), params: BTreeMap::new() };
+        let mut insert = Self {
+            id,
+            uri: uri.to_owned(),
+            values: Values::new(scopes(uri)),
+            params: BTreeMap::new(),
+            state: None,
+        };
         if let Some(effect) = Effect::find(uri) {
             insert.values.set(Param::InsertName, effect.name.into())?;
             insert.params.extend(effect.params.iter().map(|param| (param.key(), param.default())));
@@ -53,7 +69,26 @@ impl Insert {
     /// Every address of this insert.
     pub fn addresses(&self) -> impl Iterator<Item = Address> {
         let own = self.params.keys().map(|&key| self.id.param(key));
-        Param::within(&[Scope::Insert]).map(|param| self.id.at(param)).chain(own)
+        Param::within(scopes(&self.uri)).map(|param| self.id.at(param)).chain(own)
+    }
+
+    /// Whether it runs something other than a built-in effect.
+    pub fn is_third_party(&self) -> bool {
+        Effect::find(&self.uri).is_none()
+    }
+
+    /// The track that feeds its side-chain input.
+    pub fn sidechain(&self) -> Option<TrackId> {
+        Some(TrackId(self.values.number(Param::InsertSidechain) as u32)).filter(|id| id.0 != 0)
+    }
+
+    /// Has no effect on a built-in effect.
+    pub(super) fn set_sidechain(&mut self, source: Option<TrackId>) {
+        let _ = self.values.set(Param::InsertSidechain, Value::Integer(source.map_or(0, |id| id.0 as i32)));
+    }
+
+    fn stored_bytes(&self) -> usize {
+        self.state.as_deref().map_or(0, str::len) + self.params.len() * PARAM_BYTES
     }
 
     pub(super) fn read(&self, track: TrackId, param: Param) -> Option<Value> {
@@ -74,7 +109,11 @@ impl TryFrom<StoredInsert> for Insert {
     fn try_from(stored: StoredInsert) -> Result<Self, Refusal> {
         let mut insert = Self::new(stored.id, &stored.uri)?;
         insert.values.restore(stored.values)?;
-        let is_known = Effect::find(&stored.uri).is_some();
+        let is_known = !insert.is_third_party();
+        if is_known && stored.state.is_some() {
+            return Err(Code::Invalid.because(format!("{} has no state", stored.uri)));
+        }
+        insert.state = stored.state;
         for (key, value) in stored.params {
             if insert.params.insert(key, value.clamp(0.0, 1.0)).is_none() && is_known {
                 return Err(Code::Invalid.because(format!(
@@ -106,6 +145,45 @@ impl Show {
         {
             *mix = 1.0;
         }
+        self.attach_new_insert(track, insert)
+    }
+
+    /// Adds a third-party plug-in at the end of a track's chain. Its parameters follow once it runs.
+    pub fn add_plugin(&mut self, track: TrackId, uri: &str, name: &str) -> Result<InsertId, Refusal> {
+        let mut insert = Insert::new(InsertId(self.free_id()?), uri)?;
+        insert.values.set(Param::InsertName, Value::Text(name.chars().take(limits::NAME_CHARS).collect()))?;
+        self.check_plugin_room(None, 1)?;
+        self.attach_new_insert(track, insert)
+    }
+
+    /// Stores the values that a plug-in reports, adding any parameters that are new.
+    pub fn store_params(&mut self, id: InsertId, values: &[(Key, f32)]) -> Result<(), Refusal> {
+        let insert = self.insert(id)?.1;
+        let new = values.iter().filter(|(key, _)| !insert.params.contains_key(key)).count();
+        if new > 0 {
+            self.check_plugin_room(None, new * PARAM_BYTES)?;
+        }
+        self.insert_mut(id).map(|insert| insert.params.extend(values.iter().copied()))
+    }
+
+    /// Stores the state that a plug-in reports.
+    pub fn store_state(&mut self, id: InsertId, state: Arc<str>) -> Result<(), Refusal> {
+        self.check_plugin_room(Some(id), self.insert(id)?.1.params.len() * PARAM_BYTES + state.len())?;
+        self.insert_mut(id).map(|insert| insert.state = Some(state))
+    }
+
+    /// Checks that there is room for `more` bytes beside those of every insert but one.
+    pub(super) fn check_plugin_room(&self, except: Option<InsertId>, more: usize) -> Result<(), Refusal> {
+        let others =
+            self.tracks.values().flat_map(|track| &track.inserts).filter(|insert| Some(insert.id) != except);
+        if others.map(Insert::stored_bytes).sum::<usize>() + more <= limits::PLUGIN_BYTES {
+            return Ok(());
+        }
+        Err(Code::Limit
+            .because(format!("a show holds at most {} MB of plug-in settings", limits::PLUGIN_BYTES >> 20)))
+    }
+
+    fn attach_new_insert(&mut self, track: TrackId, insert: Insert) -> Result<InsertId, Refusal> {
         let id = insert.id;
         self.attach_insert(track, insert)?;
         self.next_id += 1;
@@ -122,6 +200,7 @@ impl Show {
         for send in track.sends.iter_mut().filter(|send| send.tap() == Tap::Insert(id)) {
             send.values.set(Param::SendTap, Value::Text(before.to_string()))?;
         }
+        self.index_sidechains();
         Ok(track_id)
     }
 

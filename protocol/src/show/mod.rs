@@ -100,7 +100,13 @@ impl Show {
             Owner::Track(id) => self.track(id)?.read(param),
             Owner::Send(id) => self.send(id).map(|(source, send)| send.read(source.id, param))?,
             Owner::Insert(id) => self.insert(id).map(|(track, insert)| insert.read(track, param))?,
-            Owner::InsertParam(id, key) => self.insert(id)?.1.params.get(&key).map(|&value| value.into()),
+            Owner::InsertParam(id, key) => self
+                .insert(id)?
+                .1
+                .params
+                .get(&key)
+                .filter(|_| param == Param::InsertParam)
+                .map(|&value| value.into()),
             Owner::Group(id) if param == Param::GroupKind => Some(self.group(id)?.kind.as_str().into()),
             Owner::Group(id) => self.group(id)?.values.get(param).cloned(),
             Owner::Mixer => match param {
@@ -120,7 +126,14 @@ impl Show {
         let value = param.spec().kind.accept(value)?;
         let other_track = TrackId(value.number() as u32);
         match owner {
-            Owner::Track(id) if param == Param::CompSidechain => self.set_sidechain(id, other_track),
+            Owner::Track(id) if param == Param::CompSidechain => {
+                self.check_sidechain(other_track, id)?;
+                self.track_mut(id)?.values.set(param, value).map(|()| self.index_sidechains())
+            }
+            Owner::Insert(id) if param == Param::InsertSidechain => {
+                self.check_sidechain(other_track, self.insert(id)?.0)?;
+                self.insert_mut(id)?.values.set(param, value).map(|()| self.index_sidechains())
+            }
             Owner::Track(id) => self.track_mut(id)?.values.set(param, value),
             Owner::Send(id) => {
                 let (source, index) = self.locate_send(id)?;

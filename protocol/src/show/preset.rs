@@ -70,38 +70,43 @@ impl Show {
 
     /// A subject's settings.
     pub fn copy(&self, subject: Subject) -> Result<Preset, Refusal> {
-        let (values, inserts) = match subject {
+        let (values, mut inserts) = match subject {
             Subject::Strip(id) => {
                 self.track(id).map(|track| (Some(track.values.only(Scope::Strip)), track.inserts.clone()))?
             }
             Subject::Insert(id) => (None, vec![self.insert(id)?.1.clone()]),
         };
+        // A track's id would mean another track in another show.
+        inserts.iter_mut().for_each(|insert| insert.set_sidechain(None));
         Ok(Preset { version: FORMAT_VERSION, values, inserts })
     }
 
     /// Gives a subject a preset's settings, and returns the track that changed.
     pub fn paste(&mut self, subject: Subject, preset: Preset) -> Result<TrackId, Refusal> {
-        match (subject, preset.values, preset.inserts.as_slice()) {
+        // A limit may be met halfway, and a refusal must change nothing.
+        let mut changed = self.clone();
+        let track = match (subject, preset.values, preset.inserts.as_slice()) {
             (Subject::Strip(id), Some(values), _) => {
-                // A limit may be met halfway, and a refusal must change nothing.
-                let mut changed = self.clone();
                 changed.track_mut(id)?.values.adopt(values);
                 changed.replace_inserts(id, preset.inserts)?;
-                *self = changed;
-                Ok(id)
+                id
             }
             (Subject::Insert(id), None, [from]) if from.uri == self.insert(id)?.1.uri => {
-                self.insert_mut(id)?.params.clone_from(&from.params);
-                Ok(self.insert(id)?.0)
+                let insert = changed.insert_mut(id)?;
+                (insert.params, insert.state) = (from.params.clone(), from.state.clone());
+                self.insert(id)?.0
             }
             _ => {
-                Err(Code::Invalid
-                    .because(format!("those are not settings for {}", self.preset_family(subject)?)))
+                let family = self.preset_family(subject)?;
+                return Err(Code::Invalid.because(format!("those are not settings for {family}")));
             }
-        }
+        };
+        changed.check_plugin_room(None, 0)?;
+        *self = changed;
+        Ok(track)
     }
 
-    /// An insert of a kind that is wanted again keeps its id, and so its tail and its sends.
+    /// An insert of a kind that is wanted again keeps its id, and so its tail, its side-chain and its sends.
     fn replace_inserts(&mut self, track: TrackId, inserts: Vec<Insert>) -> Result<(), Refusal> {
         let mut spare: Vec<&Insert> = self.track(track)?.inserts.iter().collect();
         let mut reuse = |new: &Insert| {
@@ -111,7 +116,8 @@ impl Show {
         for id in spare.iter().map(|insert| insert.id).collect::<Vec<_>>() {
             self.remove_insert(id)?;
         }
-        for (position, (insert, reused)) in inserts.into_iter().zip(reused).enumerate() {
+        for (position, (mut insert, reused)) in inserts.into_iter().zip(reused).enumerate() {
+            insert.set_sidechain(reused.and_then(|id| self.insert(id).ok()?.1.sidechain()));
             let id = reused.map_or_else(|| self.free_id().map(InsertId), Ok)?;
             if reused.is_some() {
                 *self.insert_mut(id)? = Insert { id, ..insert };

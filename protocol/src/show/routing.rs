@@ -80,15 +80,25 @@ impl Show {
     }
 
     /// A side-chain is computed before the track that it drives, so it too can close a loop.
-    pub(super) fn set_sidechain(&mut self, id: TrackId, source: TrackId) -> Result<(), Refusal> {
-        let old = self.track(id)?.sidechain();
-        if source.0 != 0 {
-            self.track(source)?;
-            self.check_no_loop(source, id)?;
+    pub(super) fn check_sidechain(&self, source: TrackId, target: TrackId) -> Result<(), Refusal> {
+        self.track(target)?;
+        if source.0 == 0 {
+            Ok(())
+        } else {
+            self.track(source).and_then(|_| self.check_no_loop(source, target))
         }
-        old.and_then(|old| self.tracks.get_mut(&old)).map(|old| old.keyed.remove(&id));
-        self.tracks.get_mut(&source).map(|source| source.keyed.insert(id));
-        self.track_mut(id)?.values.set(Param::CompSidechain, crate::Value::Integer(source.0 as i32))
+    }
+
+    /// Lets each track know whose side-chain it is.
+    pub(super) fn index_sidechains(&mut self) {
+        let mut pairs = Vec::new();
+        for track in self.tracks.values_mut() {
+            track.keyed.clear();
+            pairs.extend(track.sidechains().map(|source| (source, track.id)));
+        }
+        for (source, target) in pairs {
+            self.tracks.get_mut(&source).map(|source| source.keyed.insert(target));
+        }
     }
 
     pub(super) fn check_no_loop(&self, source: TrackId, target: TrackId) -> Result<(), Refusal> {

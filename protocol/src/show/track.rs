@@ -92,6 +92,11 @@ impl Track {
         Some(TrackId(self.values.number(Param::CompSidechain) as u32)).filter(|id| id.0 != 0)
     }
 
+    /// The tracks that drive its compressor or its inserts.
+    pub(super) fn sidechains(&self) -> impl Iterator<Item = TrackId> {
+        self.sidechain().into_iter().chain(self.inserts.iter().filter_map(Insert::sidechain))
+    }
+
     /// Every address of this track, after those of its sends and inserts.
     pub fn addresses(&self) -> impl Iterator<Item = Address> {
         let parts = self

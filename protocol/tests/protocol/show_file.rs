@@ -1,6 +1,6 @@
 use foldback_protocol::{
-    Param, TrackId,
-    show::{FileError, Show, Starter, TrackKind},
+    Code, Param, TrackId,
+    show::{FileError, Show, Starter, Subject, TrackKind},
 };
 
 fn with_tracks(tracks: &str) -> Result<Show, FileError> {
@@ -9,7 +9,43 @@ fn with_tracks(tracks: &str) -> Result<Show, FileError> {
 
 #[test]
 fn a_version_1_file_opens_whole() {
-    let file = include_str!("../shows/version-1.json");
+    assert_opens_whole(include_str!("../shows/version-1.json"));
+}
+
+#[test]
+fn a_version_2_file_opens_whole() {
+    assert_opens_whole(include_str!("../shows/version-2.json"));
+}
+
+#[test]
+fn a_file_cannot_loop_through_an_inserts_side_chain_or_name_one_that_is_not_there() {
+    let with_sidechain = |source: u32| {
+        with_tracks(&format!(
+            r#"{{"id": 1, "kind": "bus", "channels": 1, "outputs": ["track/2"],
+                 "inserts": [{{"id": 3, "uri": "clap:x", "values": {{"sidechain": {source}}}}}]}},
+               {{"id": 2, "kind": "bus", "channels": 1}}"#
+        ))
+    };
+    assert!(with_sidechain(2).unwrap_err().to_string().contains("would make a loop"));
+    assert!(with_sidechain(9).unwrap_err().to_string().contains("there is no track 9"));
+}
+
+#[test]
+fn plug_in_states_cannot_grow_until_the_show_would_not_open() {
+    let mut show = Show::new("x");
+    let track = show.add_track(TrackKind::Bus, "x", 1, None).unwrap();
+    let [one, other] = ["a", "b"].map(|name| show.add_plugin(track, "clap:x", name).unwrap());
+    let state = || "A".repeat(foldback_protocol::limits::PLUGIN_BYTES * 2 / 3).into();
+    show.store_state(one, state()).unwrap();
+    show.store_state(one, state()).unwrap();
+    let before = show.clone();
+    assert_eq!(show.store_state(other, state()).unwrap_err().code, Code::Limit);
+    let preset = show.copy(Subject::Insert(one)).unwrap();
+    assert_eq!(show.paste(Subject::Insert(other), preset).unwrap_err().code, Code::Limit);
+    assert!(show == before);
+}
+
+fn assert_opens_whole(file: &str) {
     let show = Show::from_json(file).unwrap();
     let (stored, written): (serde_json::Value, serde_json::Value) =
         (serde_json::from_str(file).unwrap(), serde_json::from_str(&show.to_json()).unwrap());

@@ -54,6 +54,13 @@ export const goTo = (page, name) => button(page.getByRole("navigation"), name).c
 
 export const section = (page, name) => button(page.locator(".sections"), name).click();
 
+/** Adds an insert to the selected track. `choice` is such as "Reverb" or "ZamComp as CLAP". */
+export async function addInsert(page, choice) {
+  await button(page, "Add an insert").click();
+  await button(page, `Add ${choice}`).click();
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+}
+
 export async function centre(locator) {
   const box = await locator.boundingBox();
   return { x: box.x + box.width / 2, y: box.y + box.height / 2 };

@@ -1,16 +1,25 @@
 // A real `foldback` on loopback, with a data folder of its own.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
 import { Osc } from "./osc.js";
 
 const root = fileURLToPath(new URL("../../..", import.meta.url));
-const program = process.env.FOLDBACK ?? resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug/foldback");
+const target = resolve(root, process.env.CARGO_TARGET_DIR ?? "target");
+const program = process.env.FOLDBACK ?? join(target, "debug/foldback");
+
+/** Puts plug-ins into a mixer's data folder: Debian's by their paths, and those of `tests/plugins` by their files' names. */
+export async function install({ folder, osc }, ...files) {
+  const built = join(target, "tmp/plugins");
+  execFileSync("make", ["-sj2", "-C", join(root, "tests/plugins"), `OUT=${built}`]);
+  for (const file of files) symlinkSync(resolve(built, file), join(folder, "data/plugins", basename(file)));
+  return osc.command("/plugins/list");
+}
 
 /** Retries `check` until it stops throwing. */
 export async function eventually(check, seconds = 15) {
@@ -29,8 +38,8 @@ export async function eventually(check, seconds = 15) {
 export async function startMixer(t, { device = "virtual", flags = [], env = {} } = {}) {
   const folder = mkdtempSync(join(tmpdir(), "foldback-"));
   const where = ["--data-dir", join(folder, "data"), "--bind", "127.0.0.1", "--osc-port", "0", "--http-port", "0"];
-  const launcher = spawn(program, [...where, "--no-open", "--device", device, ...flags], {
-    env: { ...process.env, ...env },
+  const launcher = spawn(program, [...where, "--no-open", "--no-system-plugins", "--device", device, ...flags], {
+    env: { ...process.env, CLAP_PATH: "", VST3_PATH: "", VST_PATH: "", ...env },
     stdio: ["ignore", "pipe", "ignore"],
   });
   const ended = once(launcher, "exit");

@@ -18,10 +18,19 @@ pub struct Jack<'a> {
 
 impl<'a> Jack<'a> {
     pub fn start(place: &'a Place) -> Self {
+        Self::start_with(place, "-r")
+    }
+
+    /// Where that priority is refused, it runs without.
+    pub fn start_real_time(place: &'a Place) -> Self {
+        Self::start_with(place, "-R")
+    }
+
+    fn start_with(place: &'a Place, priority: &str) -> Self {
         // JACK has room for only a few servers on a machine.
         static TURN: Mutex<()> = Mutex::new(());
         let turn = TURN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-        let arguments = format!("-n {} -r -d dummy -r 48000 -p 256 -C 8 -P 8", place.jack_name());
+        let arguments = format!("-n {} {priority} -d dummy -r 48000 -p 256 -C 8 -P 8", place.jack_name());
         let server = tool(place, "jackd", &arguments).spawn().expect("jackd is missing; run scripts/setup");
         let jack = Self { place, server, tone: None, _turn: turn };
         eventually("jackd started", || !jack.ports().is_empty());
@@ -50,9 +59,13 @@ impl<'a> Jack<'a> {
 
     /// A second of each port.
     pub fn record(&self, ports: &[String]) -> Vec<Vec<f32>> {
+        self.record_for(ports, 1)
+    }
+
+    pub fn record_for(&self, ports: &[String], seconds: u32) -> Vec<Vec<f32>> {
         let path = self.place.path("recorded.wav");
         assert!(
-            tool(self.place, "jack_rec", "-d 1 -b 24 -B 96000 -f")
+            tool(self.place, "jack_rec", &format!("-d {seconds} -b 24 -B 192000 -f"))
                 .arg(&path)
                 .args(ports)
                 .status()

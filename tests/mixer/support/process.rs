@@ -34,9 +34,13 @@ impl Place {
         fs::read_to_string(self.path("data/admin-token")).unwrap()
     }
 
-    /// `foldback` on loopback, out of reach of any sound card or JACK server of this machine.
-    /// A flag in `arguments` replaces the same one here.
+    /// `foldback` on loopback, out of reach of any sound card, JACK server or plug-in of this
+    /// machine. A flag in `arguments` replaces the same one here.
     pub fn command(&self, arguments: &[&str]) -> Command {
+        self.command_with_system_plugins(&[arguments, &["--no-system-plugins"]].concat())
+    }
+
+    pub fn command_with_system_plugins(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(PROGRAM);
         command.current_dir(self.0.path()).args(arguments).arg("--no-open").stdin(Stdio::null());
         for (flag, value) in
@@ -46,6 +50,7 @@ impl Place {
                 command.args([flag, value]);
             }
         }
+        command.env_remove("CLAP_PATH").env_remove("VST3_PATH").env_remove("VST_PATH");
         File::options().create(true).append(true).open(self.path("alsa.conf")).unwrap();
         command.env("ALSA_CONFIG_PATH", self.path("alsa.conf")).env("JACK_DEFAULT_SERVER", self.jack_name());
         command

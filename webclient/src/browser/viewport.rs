@@ -90,6 +90,10 @@ impl Window {
         }
     }
 
+    pub fn width(self) -> f64 {
+        self.extent.get()[0].1
+    }
+
     /// Which of `count` items, `pitch` apart, are in or next to the view; `axis` 0 is across.
     pub fn items(self, axis: usize, pitch: f64, count: usize) -> Range<usize> {
         let (offset, size) = self.extent.get()[axis];

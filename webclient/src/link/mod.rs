@@ -3,6 +3,7 @@
 mod connection;
 pub mod listen;
 pub mod meters;
+pub mod plugins;
 pub mod quantities;
 pub mod refusals;
 mod socket;

@@ -1,5 +1,5 @@
 //! Continuous values in their own units. An insert's parameters travel as 0 to 1, and this is
-//! where they get their range back.
+//! where they get their range back, or a third-party plug-in's own words.
 
 use foldback_protocol::{
     Address, InsertId, Owner, Param,
@@ -7,7 +7,8 @@ use foldback_protocol::{
     param::{Kind, Range},
 };
 
-use super::{number, set, text, tracks};
+use super::{number, plugins::with_info, set, text, tracks};
+use crate::model::format;
 
 pub fn effect_of(insert: InsertId) -> Option<&'static Effect> {
     Effect::find(&text(insert.at(Param::InsertUri)))
@@ -26,7 +27,7 @@ pub fn range_of(address: Address) -> Range {
         (Owner::Track(track), Param::PlayerPosition) => {
             Range { max: number(track.at(Param::PlayerLength)).max(0.1), ..range }
         }
-        _ => range,
+        _ => Range { default: with_info(address, |info| info.default).unwrap_or(range.default), ..range },
     }
 }
 
@@ -39,14 +40,43 @@ pub fn set_quantity(address: Address, value: f32) {
     set(address, effect_param(address).map_or(value, |param| param.normalised(value)));
 }
 
-pub fn label_of(address: Address) -> &'static str {
-    effect_param(address).map_or(address.param.spec().label, |param| param.name)
+/// The value at a position of a control.
+pub fn dragged(address: Address, position: f32) -> f32 {
+    match with_info(address, |info| info.steps) {
+        Some(steps @ 2..) => format::snapped(position, steps),
+        _ => format::dragged(&range_of(address), position),
+    }
+}
+
+/// The value after a number of presses of an arrow key.
+pub fn stepped(address: Address, presses: f32) -> f32 {
+    match with_info(address, |info| info.steps) {
+        Some(steps) => format::nudged(quantity(address), steps, presses),
+        None => format::stepped(&range_of(address), quantity(address), presses),
+    }
+}
+
+/// The value as people read it. A third-party plug-in's words always have their unit.
+pub fn words(address: Address, with_unit: bool) -> String {
+    match address.owner {
+        Owner::InsertParam(insert, key) if super::plugins::is_third_party(insert) => {
+            format::tidied(&text(insert.text(key)))
+        }
+        _ if with_unit => format::full(range_of(address).unit, quantity(address)),
+        _ => format::bare(range_of(address).unit, quantity(address)),
+    }
+}
+
+pub fn label_of(address: Address) -> String {
+    with_info(address, |info| info.name.clone()).unwrap_or_else(|| {
+        effect_param(address).map_or(address.param.spec().label, |param| param.name).to_owned()
+    })
 }
 
 /// Such as "Kick level" or "Kick to Wedge send level".
 pub fn control_name(address: Address) -> String {
     let owner = match address.owner {
-        Owner::Mixer => return label_of(address).to_owned(),
+        Owner::Mixer => return label_of(address),
         Owner::Track(track) => tracks::name(track),
         Owner::Send(send) => {
             [tracks::send_source(send), tracks::send_target(send)].map(tracks::name).join(" to ")
@@ -54,7 +84,8 @@ pub fn control_name(address: Address) -> String {
         Owner::Insert(insert) | Owner::InsertParam(insert, _) => text(insert.at(Param::InsertName)),
         Owner::Group(group) => text(group.at(Param::GroupName)),
     };
-    let (first, rest) = label_of(address).split_at(1);
+    let label = label_of(address);
+    let (first, rest) = label.split_at(label.ceil_char_boundary(1));
     // "EQ" keeps its capitals.
     let is_word = !rest.starts_with(|next: char| next.is_ascii_uppercase());
     format!("{owner} {}{rest}", if is_word { first.to_lowercase() } else { first.to_owned() })

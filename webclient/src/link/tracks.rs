@@ -3,14 +3,14 @@
 use std::collections::HashSet;
 
 use foldback_protocol::{
-    ChannelSet, GroupId, InsertId, Node, Owner, Param, Port, SendId, TrackId,
+    Address, ChannelSet, GroupId, InsertId, Node, Owner, Param, Port, SendId, TrackId,
     osc::Command,
     replies::Created,
     show::{Tap, TrackKind, graph},
 };
 use leptos::task::spawn_local;
 
-use super::{ask, items, number, set, text, values::id};
+use super::{ask, is_on, items, number, plugins, set, text, values::id};
 
 pub fn all() -> Vec<TrackId> {
     items(Param::ShowTracks)
@@ -83,8 +83,26 @@ pub fn is_muted_by_group(track: TrackId) -> bool {
 }
 
 /// Track 0 if it has none.
-pub fn sidechain(track: TrackId) -> TrackId {
-    TrackId(id(track.at(Param::CompSidechain)))
+/// The track that a value names, or one with the id 0.
+pub fn at(address: Address) -> TrackId {
+    TrackId(id(address))
+}
+
+/// The tracks that drive its compressor or its inserts.
+fn sidechains(track: TrackId) -> impl Iterator<Item = TrackId> {
+    let of_inserts = inserts(track)
+        .into_iter()
+        .filter(|&insert| plugins::is_third_party(insert))
+        .map(|insert| insert.at(Param::InsertSidechain));
+    of_inserts.chain([track.at(Param::CompSidechain)]).map(at)
+}
+
+/// A word for the first of its active inserts that is not being heard.
+pub fn trouble(track: TrackId) -> Option<&'static str> {
+    inserts(track)
+        .into_iter()
+        .filter(|insert| is_on(insert.at(Param::InsertActive)))
+        .find_map(plugins::trouble)
 }
 
 /// Such as "1.5 ms", if it has any.
@@ -163,7 +181,7 @@ pub fn is_connected(from: Node, to: Node) -> bool {
 pub fn downstream(target: TrackId) -> HashSet<TrackId> {
     let keyed: Vec<(TrackId, TrackId)> = all()
         .into_iter()
-        .map(|track| (sidechain(track), track))
+        .flat_map(|track| sidechains(track).map(move |source| (source, track)))
         .filter(|(source, _)| source.0 != 0)
         .collect();
     let feeds = |track| {

@@ -89,6 +89,37 @@ pub fn stepped(range: &Range, value: f32, steps: f32) -> f32 {
     next.clamp(range.min, range.max)
 }
 
+/// The nearest of so many evenly spaced values from 0 to 1.
+pub fn snapped(value: f32, steps: u32) -> f32 {
+    let last = steps.saturating_sub(1).max(1) as f32;
+    (value.clamp(0.0, 1.0) * last).round() / last
+}
+
+/// A value from 0 to 1 after presses of an arrow key: a hundredth each, and at least one of its steps.
+pub fn nudged(value: f32, steps: u32, presses: f32) -> f32 {
+    if steps < 2 {
+        return (value + presses / 100.0).clamp(0.0, 1.0);
+    }
+    snapped(
+        value + (presses.abs() / 100.0).max(presses.abs().ceil() / (steps - 1) as f32).copysign(presses),
+        steps,
+    )
+}
+
+/// A plug-in's words for a value, without the six decimals that many give every number.
+pub fn tidied(text: &str) -> String {
+    let (number, rest) =
+        text.split_at(text.find(|next: char| !"-.0123456789".contains(next)).unwrap_or(text.len()));
+    let short = match (number.parse::<f64>(), number.split_once('.')) {
+        (Ok(value), Some((_, decimals))) if decimals.len() > 3 => {
+            let scale = 10_f64.powi((2.0 - value.abs().log10().floor()).clamp(0.0, 4.0) as i32);
+            ((value * scale).round() / scale + 0.0).to_string()
+        }
+        _ => number.to_owned(),
+    };
+    short.replace('-', "−") + rest
+}
+
 /// Whether dark text reads better than light on a `#rrggbb` colour.
 pub fn is_light(color: &str) -> bool {
     let [_, red, green, blue] =
@@ -121,6 +152,21 @@ mod tests {
         ] {
             assert_eq!(full(unit, value), text);
         }
+    }
+
+    #[test]
+    fn a_plug_ins_words_lose_only_their_spare_decimals() {
+        let tidy =
+            ["-20.000000 dB", "0.123456", "14000.000000 Hz", "-0.000001", "1.50 kHz", "1.2.3456", "Hall"]
+                .map(tidied);
+        assert_eq!(tidy, ["−20 dB", "0.123", "14000 Hz", "0", "1.50 kHz", "1.2.3456", "Hall"]);
+    }
+
+    #[test]
+    fn a_key_moves_a_plug_ins_value_by_at_least_one_step() {
+        let moved = [(0, 1.0), (5, 0.2), (5, -1.0), (1001, 1.0), (3, 6.0)]
+            .map(|(steps, presses)| nudged(0.5, steps, presses));
+        assert_eq!(moved, [0.51, 0.75, 0.25, 0.51, 1.0]);
     }
 
     #[test]

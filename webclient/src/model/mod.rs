@@ -6,4 +6,5 @@ pub mod format;
 pub mod mirror;
 pub mod needle;
 pub mod playhead;
+pub mod search;
 pub mod tap_tempo;

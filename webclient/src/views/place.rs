@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use foldback_protocol::TrackId;
+use foldback_protocol::{InsertId, TrackId};
 use leptos::prelude::*;
 
 use crate::{
@@ -25,6 +25,9 @@ pub enum Page {
 static PAGE: LazyLock<ArcRwSignal<Page>> = LazyLock::new(ArcRwSignal::default);
 static SELECTED: LazyLock<ArcRwSignal<Option<TrackId>>> = LazyLock::new(ArcRwSignal::default);
 static SENDS_TO: LazyLock<ArcRwSignal<Option<TrackId>>> = LazyLock::new(ArcRwSignal::default);
+
+/// The insert that was last added or tapped.
+pub static PICKED_INSERT: LazyLock<ArcRwSignal<Option<InsertId>>> = LazyLock::new(ArcRwSignal::default);
 
 /// Whether the groups are on the faders, in place of any mix.
 pub static SHOWS_GROUPS: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);

@@ -35,7 +35,7 @@ pub fn Knob(address: Address, #[prop(optional)] caption: Option<&'static str>) -
             <Readout
                 address
                 with_unit=true
-                caption=caption.unwrap_or_else(|| untrack(|| label_of(address)))
+                caption=caption.map_or_else(|| untrack(|| label_of(address)), str::to_owned)
             />
         </div>
     }

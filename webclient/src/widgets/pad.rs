@@ -9,9 +9,9 @@ use crate::{
     browser::now,
     link::{
         self,
-        quantities::{control_name, quantity, range_of},
+        quantities::{control_name, words},
     },
-    model::{drag::has_left, format},
+    model::drag::has_left,
     views::Dialog,
 };
 
@@ -77,8 +77,7 @@ pub fn Readout(
     #[prop(optional)] with_unit: bool,
     #[prop(optional, into)] caption: Option<String>,
 ) -> impl IntoView {
-    let write = if with_unit { format::full } else { format::bare };
-    let text = move || write(range_of(address).unit, quantity(address));
+    let text = move || words(address, with_unit);
     view! {
         <Pad
             class="readout"

@@ -8,12 +8,9 @@ use crate::{
     browser::{now, viewport::scroller},
     link::{
         self,
-        quantities::{control_name, quantity, range_of, set_quantity},
+        quantities::{control_name, dragged, quantity, range_of, set_quantity, stepped, words},
     },
-    model::{
-        drag::{Axis, Drag, Point, Step},
-        format,
-    },
+    model::drag::{Axis, Drag, Point, Step},
     views::Dialog,
 };
 
@@ -91,7 +88,7 @@ pub fn Slider(address: Address, axis: Axis, class: &'static str, children: Child
             aria-valuemin=move || range_of(address).min
             aria-valuemax=move || range_of(address).max
             aria-valuenow=move || quantity(address)
-            aria-valuetext=move || format::full(range_of(address).unit, quantity(address))
+            aria-valuetext=move || words(address, true)
             style=("--position", move || position_of(address).to_string())
             on:pointerdown=move |event| grip.land(&event, axis)
             on:pointermove=move |event| grip.follow(&event)
@@ -136,7 +133,7 @@ impl Grip {
         match finger.last_step {
             Step::Wait => {}
             Step::Move(position) => {
-                let value = format::dragged(&range_of(self.address), position as f32);
+                let value = dragged(self.address, position as f32);
                 if self.is_seek() {
                     link::preview(self.address, value);
                 } else if value != quantity(self.address) {
@@ -177,13 +174,7 @@ impl Grip {
 
     fn press(self, event: &KeyboardEvent) {
         let range = range_of(self.address);
-        let step = |steps: f32| {
-            format::stepped(
-                &range,
-                quantity(self.address),
-                if event.shift_key() { steps / 5.0 } else { steps },
-            )
-        };
+        let step = |steps: f32| stepped(self.address, if event.shift_key() { steps / 5.0 } else { steps });
         match event.key().as_str() {
             "ArrowUp" | "ArrowRight" => set_quantity(self.address, step(1.0)),
             "ArrowDown" | "ArrowLeft" => set_quantity(self.address, step(-1.0)),

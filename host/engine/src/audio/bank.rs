@@ -31,6 +31,9 @@ pub struct InsertPlace {
     pub lane: usize,
     pub channels: usize,
     pub ramp: usize,
+    /// How many links of its chain come before it.
+    pub depth: usize,
+    pub sidechain: Matrix,
     /// Where its output is copied, if a send taps it.
     pub tap: Option<Spot>,
 }
@@ -84,7 +87,7 @@ impl Bank {
         self.inputs.mix(simd, (0, work.earlier), work.ramps, frames, &mut own[PRE_INSERT]);
         let mut activity = self.run_strips(simd, work, &mut own[PRE_INSERT][..frames]);
         if !self.inserts.is_empty() {
-            activity.inserts = self.run_inserts(work, own);
+            activity.inserts = self.run_inserts(simd, work, own);
         }
         if let Ok([pre_fader, post_fader]) = own.get_disjoint_mut([self.pre_fader(), POST_FADER]) {
             activity.post_fader_peak =
@@ -121,14 +124,39 @@ impl Bank {
         Activity { input_peak, key_peak, gated, compressed, ..Activity::default() }
     }
 
-    /// Returns each strip's greatest gain reduction, in its first lane.
-    fn run_inserts(&mut self, work: &Work<'_>, own: &mut [Block]) -> Lanes {
+    /// Runs every strip's first insert, then every second one, and so on. Returns each strip's
+    /// greatest gain reduction, in its first lane.
+    #[inline(always)]
+    fn run_inserts<S: Simd>(&mut self, simd: S, work: &Work<'_>, own: &mut [Block]) -> Lanes {
         let mut reductions = Lanes::default();
         own.copy_within(PRE_INSERT..=PRE_INSERT, PRE_FADER);
-        for InsertPlace { insert, lane, channels, ramp, tap } in &mut self.inserts {
+        for depth in 0..=self.inserts.iter().map(|place| place.depth).max().unwrap_or(0) {
+            for place in self.inserts.iter_mut().filter(|place| place.depth == depth) {
+                let mut sum: Block;
+                let mut sidechain = None;
+                if !place.sidechain.0.is_empty() {
+                    sum = [Lanes::default(); QUANTUM];
+                    place.sidechain.mix(simd, (0, work.earlier), work.ramps, work.frames, &mut sum);
+                    sidechain = Some(&sum);
+                }
+                if let Carried::Here(insert) = &mut place.insert {
+                    let (audio, ramp) = (&own[PRE_FADER][..work.frames], work.ramps.get(place.ramp));
+                    insert.start(audio, (place.lane, place.channels), sidechain, ramp, &work.context);
+                }
+            }
+            self.finish_inserts(depth, work, own, &mut reductions);
+        }
+        reductions
+    }
+
+    fn finish_inserts(&mut self, depth: usize, work: &Work<'_>, own: &mut [Block], reductions: &mut Lanes) {
+        for InsertPlace { insert, lane, channels, ramp, tap, .. } in
+            self.inserts.iter_mut().filter(|place| place.depth == depth)
+        {
             if let Carried::Here(insert) = insert {
                 let audio = &mut own[PRE_FADER][..work.frames];
-                let reduction = insert.process(audio, *lane, *channels, work.ramps.get(*ramp), &work.context);
+                let reduction =
+                    insert.finish(audio, (*lane, *channels), work.ramps.get(*ramp), &work.context);
                 reductions.0[*lane] = reductions.0[*lane].max(reduction);
             }
             if let Some(tap) = tap
@@ -139,7 +167,6 @@ impl Bank {
                 }
             }
         }
-        reductions
     }
 
     fn make_delayed_copies(&mut self, frames: usize, own: &mut [Block]) {

@@ -7,7 +7,7 @@ use foldback_protocol::Frames;
 use rtrb::{Consumer, Producer};
 
 use super::{QUANTUM, Schedule, schedule::DeviceBlock, vector::flushing_denormals, workers::Workers};
-use crate::slots::Clock;
+use crate::{Deadline, slots::Clock};
 
 /// The audio thread's half of the mixer.
 #[derive(Debug)]
@@ -18,6 +18,7 @@ pub struct Engine {
     clock: Arc<Clock>,
     level: Level,
     workers: Workers,
+    deadline: Option<Deadline>,
 }
 
 /// A set of vector instructions that this processor has.
@@ -45,7 +46,15 @@ impl Engine {
         incoming: Consumer<Box<Schedule>>,
         retired: Producer<Option<Box<Schedule>>>,
     ) -> Self {
-        Self { schedule: None, incoming, retired, clock, level: Level::new(), workers: Workers::default() }
+        Self {
+            schedule: None,
+            incoming,
+            retired,
+            clock,
+            level: Level::new(),
+            workers: Workers::default(),
+            deadline: None,
+        }
     }
 
     /// Lets a large show use `threads` in all, the caller's included. The output stays the same to
@@ -59,6 +68,11 @@ impl Engine {
         self.level = instructions.0;
     }
 
+    /// Says when the callback under way must end. Without one, a processor may take any time.
+    pub fn set_deadline(&mut self, deadline: Deadline) {
+        self.deadline = Some(deadline);
+    }
+
     /// Mixes `frames` of interleaved audio, however many. Each slice's length gives its number of
     /// channels, which may be none, and must stay the same for the life of the engine.
     pub fn process(&mut self, frames: usize, input: &[f32], output: &mut [f32]) {
@@ -69,6 +83,7 @@ impl Engine {
                 let end = frames.min(start + QUANTUM);
                 self.process_quantum(&mut DeviceBlock {
                     frames: end - start,
+                    deadline: self.deadline,
                     input: &input[start * input_channels..end * input_channels],
                     input_channels,
                     output: &mut output[start * output_channels..end * output_channels],

@@ -13,7 +13,7 @@ use super::{
     workers::Workers,
 };
 use crate::{
-    Context,
+    Context, Deadline,
     slots::{Cell, Slot},
 };
 
@@ -91,6 +91,7 @@ pub struct Stage {
 /// Interleaved device audio for one quantum.
 pub struct DeviceBlock<'a> {
     pub frames: usize,
+    pub deadline: Option<Deadline>,
     pub input: &'a [f32],
     pub input_channels: usize,
     pub output: &'a mut [f32],
@@ -154,15 +155,22 @@ impl Schedule {
         self.ramps.follow_targets();
         dispatch!(level, _ => self.read_device(device));
         self.generate(now, frames);
-        self.run_banks(level, workers, now, frames);
+        self.run_banks(level, workers, now, device);
         dispatch!(level, simd => self.write_device(simd, device));
         dispatch!(level, simd => self.feed_listeners(simd, frames));
         self.ramps.advance(frames);
     }
 
     /// A bank's result does not depend on which thread runs it, so neither does the output.
-    fn run_banks(&mut self, level: Level, mut workers: Option<&mut Workers>, now: Frames, frames: usize) {
-        let context = Context { tempo: self.tempo.get() };
+    fn run_banks(
+        &mut self,
+        level: Level,
+        mut workers: Option<&mut Workers>,
+        now: Frames,
+        device: &DeviceBlock<'_>,
+    ) {
+        let (frames, context) =
+            (device.frames, Context { tempo: self.tempo.get(), deadline: device.deadline });
         for Stage { banks, batch } in &self.levels {
             let (earlier, later) = self.buffers.split_at_mut(banks.start + 1);
             let work = Work { now, frames, earlier, ramps: &self.ramps, context };

@@ -51,6 +51,7 @@ pub fn flushing_denormals(work: impl FnOnce()) {
     unsafe { no_denormals::no_denormals(work) }
 }
 
+/// Runs `work`. On this processor there is no mode to change.
 #[cfg(not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")))]
 pub fn flushing_denormals(work: impl FnOnce()) {
     work();

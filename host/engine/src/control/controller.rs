@@ -6,9 +6,9 @@ use std::{
 };
 
 use foldback_protocol::{
-    Frames, Hertz, TrackId,
+    Frames, Hertz, InsertId, TrackId,
     meters::{Reading, SOLO_BUS},
-    show::Show,
+    show::{Show, Track},
 };
 use rtrb::{Consumer, Producer};
 
@@ -22,6 +22,7 @@ use super::{
     strip::{Attached, Probe, Strip},
 };
 use crate::{
+    Maker,
     audio::{
         QUANTUM, RAMP_TIME, Schedule,
         insert::{PRESENT, WET},
@@ -112,12 +113,13 @@ impl Controller {
         self.changed.insert(track);
     }
 
-    /// Fades everything out, and drops all players and listeners. The next update that finds the
+    /// Fades everything out, and drops all players, listeners and plug-ins. The next update that finds the
     /// fade over starts afresh from the show that it is given.
     pub fn forget_show(&mut self) {
         self.foreign = true;
         self.stale = true;
         self.attached.clear();
+        self.stock.plugins.clear();
         self.stock.players.clear();
         self.stock.listeners.clear();
         for id in self.layout.strips.keys().copied().collect::<Vec<_>>() {
@@ -138,6 +140,19 @@ impl Controller {
         let listener = &mut self.attached.entry(strip).or_default().listeners[probe as usize];
         self.stock.listeners.replace(listener, ring);
         self.touch(strip);
+    }
+
+    /// Gives an insert that is not built in the source of its processors, or takes it away. An
+    /// insert without one is left out of its chain. Attach another when the latency changes.
+    pub fn attach_plugin(&mut self, track: TrackId, insert: InsertId, maker: Option<Box<dyn Maker>>) {
+        self.stock.plugins.attach(insert, maker);
+        self.touch(track);
+    }
+
+    /// Plays a channel message into a track's inserts, in the next block. Returns whether they all
+    /// had room for it.
+    pub fn send_midi(&mut self, track: &Track, bytes: [u8; 3]) -> bool {
+        self.stock.send_midi(track, bytes)
     }
 
     /// Passes on what has changed, and frees what the engine has handed back.
@@ -200,7 +215,13 @@ impl Controller {
     }
 
     fn read(&self, show: &Show, id: TrackId) -> Option<Strip> {
-        Strip::read(show, id, self.attached.get(&id).copied().unwrap_or_default(), self.rate())
+        Strip::read(
+            show,
+            id,
+            self.attached.get(&id).copied().unwrap_or_default(),
+            &self.stock.plugins,
+            self.rate(),
+        )
     }
 
     fn detach(&mut self, id: TrackId) {

@@ -27,6 +27,7 @@ pub fn compensate(
     let mut latencies = Latencies::default();
     let mut arrivals: HashMap<TrackId, usize> = HashMap::new();
     let mut outlets: HashMap<Outlet, usize> = HashMap::new();
+    let mut sidechains: HashMap<Link, usize> = HashMap::new();
     let is_compensated: HashMap<TrackId, bool> =
         levels.iter().flatten().map(|strip| (strip.id, strip.is_compensated)).collect();
     let is_aligned = |id| is_compensated[&id] || aligns_every_output && id != SOLO_BUS;
@@ -34,6 +35,7 @@ pub fn compensate(
         let mut latency = arrivals.get(&strip.id).copied().unwrap_or(0);
         outlets.insert(Outlet::PreInsert(strip.id), latency);
         for &(link, _) in &strip.chain {
+            sidechains.insert(link, if strip.is_compensated { latency } else { 0 });
             latency += own(link);
             outlets.insert(Outlet::After(link), latency);
         }
@@ -55,6 +57,7 @@ pub fn compensate(
                 Inlet::Strip(target) | Inlet::Sidechain(target) if is_compensated[&target] => {
                     outlets[&Outlet::PreInsert(target)]
                 }
+                Inlet::InsertSidechain(link) => sidechains[&link],
                 Inlet::Device(_) if is_aligned(strip.id) => latencies.mix,
                 _ => 0,
             };

@@ -12,6 +12,7 @@ mod controls;
 mod latency;
 mod layout;
 mod pan;
+mod plugins;
 mod route;
 mod stock;
 mod strip;

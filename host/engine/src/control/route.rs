@@ -17,6 +17,8 @@ pub enum GeneratorId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Link {
     Insert(InsertId),
+    /// An insert that is not built in. With another latency, it is another link.
+    Plugin(InsertId, Serial),
     /// A track's delay, which is in the chain only while it is not zero.
     Delay(TrackId),
 }
@@ -37,6 +39,7 @@ pub enum Outlet {
 pub enum Inlet {
     Strip(TrackId),
     Sidechain(TrackId),
+    InsertSidechain(Link),
     Device(Port),
     Listener(Serial),
 }

@@ -8,17 +8,23 @@ use std::{
 use foldback_protocol::{
     Hertz, Param, TrackId,
     effects::Effect,
-    show::{Show, Track},
+    show::{Show, Track, TrackKind},
 };
 use rtrb::{Consumer, Producer};
 
-use super::route::{GeneratorId, Link, Serial};
+use super::{
+    plugins::Plugins,
+    route::{GeneratorId, Link, Serial},
+};
 use crate::{
     Processor,
-    audio::{Generator, Insert, PinkFilter, Player, RAMP_TIME, Signal},
+    audio::{Generator, Insert, PinkFilter, Player, RAMP_TIME, Signal, Standby},
     effects::{self, TrackDelay},
     slots::{InsertSlots, Slot, StripSlots},
 };
+
+/// The MIDI messages that can wait for one insert.
+const MIDI_BACKLOG: usize = 1024;
 
 /// Rings that have been attached, and wait for the next schedule.
 #[derive(Debug)]
@@ -52,6 +58,7 @@ impl<T> Waiting<T> {
 struct Made {
     slots: Arc<InsertSlots>,
     latency: usize,
+    midi: Option<Producer<[u8; 3]>>,
     /// Until a schedule takes it.
     insert: Option<Box<Insert>>,
 }
@@ -63,6 +70,7 @@ pub struct Stock {
     pink: PinkFilter,
     pub tempo: Arc<Slot>,
     links: HashMap<Link, Made>,
+    pub plugins: Plugins,
     pub slots: HashMap<TrackId, Arc<StripSlots>>,
     pub players: Waiting<Consumer<[f32; 2]>>,
     pub listeners: Waiting<Producer<[f32; 2]>>,
@@ -75,6 +83,7 @@ impl Stock {
             pink: PinkFilter::new(rate),
             tempo: Arc::default(),
             links: HashMap::new(),
+            plugins: Plugins::default(),
             slots: HashMap::new(),
             players: Waiting::new(),
             listeners: Waiting::new(),
@@ -116,7 +125,15 @@ impl Stock {
     }
 
     fn make(&self, show: &Show, link: Link) -> Option<Made> {
+        let (mut passes_dry, mut midi) = (true, None);
         let (processor, parameters): (Box<dyn Processor>, _) = match link {
+            Link::Plugin(id, _) => {
+                // The dry sound of an effect return reaches the mix by the tracks that send to it.
+                let kind = show.track(show.insert(id).ok()?.0).ok()?.kind;
+                passes_dry = !matches!(kind, TrackKind::Fx | TrackKind::Instrument);
+                midi = Some(rtrb::RingBuffer::new(MIDI_BACKLOG));
+                (self.plugins.make(id)?, 0)
+            }
             Link::Delay(track) => {
                 (Box::new(TrackDelay::new(self.rate, show.track(track).ok()?.channels.into())), 1)
             }
@@ -126,7 +143,20 @@ impl Stock {
             }
         };
         let (slots, latency) = (Arc::new(InsertSlots::new(parameters)), processor.latency().0 as usize);
-        Some(Made { insert: Some(Box::new(Insert::new(processor, Arc::clone(&slots)))), slots, latency })
+        let (standby, (midi, played)) = (Standby::new(passes_dry, self.ramp_frames()), midi.unzip());
+        let insert = Insert::new(processor, Arc::clone(&slots), standby, played);
+        Some(Made { insert: Some(Box::new(insert)), slots, latency, midi })
+    }
+
+    /// Returns whether every insert of the track that takes MIDI had room for the message.
+    pub fn send_midi(&mut self, track: &Track, bytes: [u8; 3]) -> bool {
+        let mut had_room = true;
+        for link in track.inserts.iter().filter_map(|insert| self.plugins.link(insert)) {
+            if let Some(ring) = self.links.get_mut(&link).and_then(|made| made.midi.as_mut()) {
+                had_room &= ring.push(bytes).is_ok();
+            }
+        }
+        had_room
     }
 
     pub fn latency(&self, link: Link) -> usize {

@@ -2,7 +2,6 @@
 
 use foldback_protocol::{
     Hertz, Node, Param, SendId, TrackId, Values,
-    effects::Effect,
     meters::SOLO_BUS,
     param::Scope,
     show::{Insert, Show, Source, Tap, Track, TrackKind},
@@ -11,6 +10,7 @@ use foldback_protocol::{
 use super::{
     controls::controls,
     pan::PanLaw,
+    plugins::Plugins,
     route::{GeneratorId, Inlet, Link, Outlet, Route, RouteId, Serial},
 };
 use crate::audio::{ClipPoint, strip::Controls};
@@ -47,22 +47,23 @@ pub struct Strip {
     law: PanLaw,
 }
 
-/// Whether an insert is in its strip's chain.
-fn is_running(insert: &Insert) -> bool {
-    insert.values.is_on(Param::InsertActive) && Effect::find(&insert.uri).is_some()
-}
-
 impl Strip {
     /// `None` if the show has no such track.
-    pub fn read(show: &Show, id: TrackId, attached: Attached, rate: Hertz) -> Option<Self> {
+    pub fn read(
+        show: &Show,
+        id: TrackId,
+        attached: Attached,
+        plugins: &Plugins,
+        rate: Hertz,
+    ) -> Option<Self> {
         let (mut strip, outputs, pan) = if id == SOLO_BUS {
             (Self::solo_bus(show, rate), show.solo_outputs(), 0.0)
         } else {
             let track = show.track(id).ok()?;
-            let mut strip = Self::track(show, track, rate);
+            let mut strip = Self::track(show, track, plugins, rate);
             strip.add_source(track, attached);
-            strip.add_sidechain(show, track);
-            strip.add_sends(show, track);
+            strip.add_sidechains(show, track, plugins);
+            strip.add_sends(show, track, plugins);
             (strip, track.outputs.as_slice(), track.values.number(Param::Pan))
         };
         for &node in outputs {
@@ -90,10 +91,11 @@ impl Strip {
         }
     }
 
-    fn track(show: &Show, track: &Track, rate: Hertz) -> Self {
+    fn track(show: &Show, track: &Track, plugins: &Plugins, rate: Hertz) -> Self {
         let values = &track.values;
-        let link =
-            |insert: &Insert| (Link::Insert(insert.id), f64::from(!insert.values.is_on(Param::InsertBypass)));
+        let link = |insert: &Insert| {
+            Some((plugins.link(insert)?, f64::from(!insert.values.is_on(Param::InsertBypass))))
+        };
         let delay = (values.number(Param::Delay) > 0.0).then_some((Link::Delay(track.id), 1.0));
         Self {
             id: track.id,
@@ -104,7 +106,7 @@ impl Strip {
                 TrackKind::Output => ClipPoint::PostFader,
             },
             controls: controls(values, if show.is_muted(track) { 0.0 } else { show.fader_gain(track) }, rate),
-            chain: track.inserts.iter().filter(|insert| is_running(insert)).map(link).chain(delay).collect(),
+            chain: track.inserts.iter().filter_map(link).chain(delay).collect(),
             is_compensated: !values.is_on(Param::LowLatency),
             routes: Vec::new(),
             law: if values.text(Param::PanLaw) == "linear" { PanLaw::Linear } else { PanLaw::EqualPower },
@@ -132,7 +134,15 @@ impl Strip {
         }
     }
 
-    fn add_sidechain(&mut self, show: &Show, track: &Track) {
+    fn add_sidechains(&mut self, show: &Show, track: &Track, plugins: &Plugins) {
+        for insert in &track.inserts {
+            if let (Some(Ok(source)), Some(link)) =
+                (insert.sidechain().map(|id| show.track(id)), plugins.link(insert))
+            {
+                let from = (Outlet::PreFader(source.id), source.channels.into());
+                self.add(from, (Inlet::InsertSidechain(link), 2), None, [1.0; 2]);
+            }
+        }
         if let Some(source) = track.sidechain().and_then(|id| show.track(id).ok()) {
             let gain = if usize::from(source.channels) > self.channels { 0.5 } else { 1.0 };
             let from = (Outlet::PreFader(source.id), source.channels.into());
@@ -140,15 +150,15 @@ impl Strip {
         }
     }
 
-    fn add_sends(&mut self, show: &Show, track: &Track) {
+    fn add_sends(&mut self, show: &Show, track: &Track, plugins: &Plugins) {
         for send in &track.sends {
             let values = &send.values;
             let from = match send.tap() {
                 Tap::PreInsert => Outlet::PreInsert(self.id),
                 Tap::Insert(id) => {
                     let up_to_it = track.inserts.iter().rev().skip_while(|insert| insert.id != id);
-                    let last = up_to_it.into_iter().find(|insert| is_running(insert));
-                    last.map_or(Outlet::PreInsert(self.id), |insert| Outlet::After(Link::Insert(insert.id)))
+                    let last = up_to_it.into_iter().find_map(|insert| plugins.link(insert));
+                    last.map_or(Outlet::PreInsert(self.id), Outlet::After)
                 }
                 Tap::PreFader => Outlet::PreFader(self.id),
                 Tap::PostFader => Outlet::PostFader(self.id),

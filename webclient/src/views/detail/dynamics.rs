@@ -130,7 +130,11 @@ pub fn Compressor(track: TrackId) -> impl IntoView {
                         <Switch address=track.at(Param::CompOn) class="square">
                             "On"
                         </Switch>
-                        <Sidechain track />
+                        <Sidechain
+                            track
+                            address=track.at(Param::CompSidechain)
+                            none="Driven by its own sound"
+                        />
                     </div>
                     <div class="knobs">{knobs(track, levels)}{knobs(track, rest)}</div>
                 </div>
@@ -139,15 +143,16 @@ pub fn Compressor(track: TrackId) -> impl IntoView {
     }
 }
 
+/// Chooses the track that drives a track's compressor or one of its inserts.
 #[component]
-fn Sidechain(track: TrackId) -> impl IntoView {
+pub fn Sidechain(track: TrackId, address: Address, none: &'static str) -> impl IntoView {
     let picks = move || {
         let barred = tracks::downstream(track);
         let pick = |other: TrackId| {
             Pick::new(other, format!("Driven by {}", tracks::name(other)))
                 .unless(barred.contains(&other), "would make a loop")
         };
-        [Pick::new(0, "Driven by its own sound")]
+        [Pick::new(0, none)]
             .into_iter()
             .chain(tracks::all().into_iter().filter(|&other| other != track).map(pick))
             .collect()
@@ -156,11 +161,8 @@ fn Sidechain(track: TrackId) -> impl IntoView {
         <Choice
             name="Side-chain"
             picks
-            value=Signal::derive(move || tracks::sidechain(track).to_string())
-            on_pick=move |id| link::set(
-                track.at(Param::CompSidechain),
-                Value::Integer(id.parse().unwrap_or(0)),
-            )
+            value=Signal::derive(move || tracks::at(address).to_string())
+            on_pick=move |id| link::set(address, Value::Integer(id.parse().unwrap_or(0)))
         />
     }
 }

@@ -1,7 +1,9 @@
 //! The one dialog that can be open.
 
+mod add_insert;
 mod add_track;
 mod group;
+mod insert;
 mod listen;
 mod naming;
 mod parts;
@@ -34,6 +36,7 @@ pub enum Dialog {
     /// Types a value.
     Value(Address),
     AddTrack,
+    AddInsert(TrackId),
     Track(TrackId),
     Insert(InsertId),
     Group(GroupId),
@@ -69,7 +72,9 @@ impl Dialog {
     fn subject(&self) -> Owner {
         match *self {
             Self::Value(address) => address.owner,
-            Self::Track(id) | Self::Confirm { command: Command::TrackRemove { id }, .. } => Owner::Track(id),
+            Self::Track(id)
+            | Self::AddInsert(id)
+            | Self::Confirm { command: Command::TrackRemove { id }, .. } => Owner::Track(id),
             Self::Insert(id) => Owner::Insert(id),
             Self::Group(id) | Self::Confirm { command: Command::GroupRemove { id }, .. } => Owner::Group(id),
             Self::Send(id) => Owner::Send(id),
@@ -79,23 +84,38 @@ impl Dialog {
 
     fn view(self) -> AnyView {
         match self {
+            Self::Value(address @ Address { owner: Owner::InsertParam(insert, key), .. })
+                if untrack(|| link::plugins::is_third_party(insert)) =>
+            {
+                view! { <value::TypeWords address insert key /> }.into_any()
+            }
             Self::Value(address) => view! { <value::TypeValue address /> }.into_any(),
             Self::AddTrack => view! { <add_track::AddTrack /> }.into_any(),
             Self::Track(track) => view! { <track::TrackOptions track /> }.into_any(),
-            Self::Insert(insert) => view! { <presets::InsertOptions insert /> }.into_any(),
+            Self::Insert(insert) => view! { <insert::InsertOptions insert /> }.into_any(),
+            Self::AddInsert(track) => view! { <add_insert::AddInsert track /> }.into_any(),
             Self::Group(group) => view! { <group::GroupOptions group /> }.into_any(),
             Self::Reorder => view! { <reorder::ReorderTracks /> }.into_any(),
             Self::Send(send) => view! { <send::SendOptions send /> }.into_any(),
             Self::Listen => view! { <listen::Listen /> }.into_any(),
             Self::Name(naming) => view! { <naming::NameShow naming /> }.into_any(),
             Self::Confirm { title, warning, action, command } => view! {
-                <Frame title on_submit=move || carry_out(command.clone())>
+                <Frame
+                    title
+                    on_submit={
+                        let command = command.clone();
+                        move || carry_out(command.clone())
+                    }
+                >
                     <p>{warning}</p>
                     <div class="row actions">
                         <button type="button" class="button" autofocus on:click=|_| Self::close()>
                             "Cancel"
                         </button>
-                        <button class="button primary" class:danger=action != "Open">
+                        <button
+                            class="button primary"
+                            class:danger=!matches!(command, Command::ShowOpen { .. })
+                        >
                             {action}
                         </button>
                     </div>

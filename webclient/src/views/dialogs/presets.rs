@@ -2,17 +2,14 @@
 
 use std::sync::LazyLock;
 
-use foldback_protocol::{InsertId, Param, osc::Command, replies::FileEntry, show::Subject};
+use foldback_protocol::{Param, osc::Command, replies::FileEntry, show::Subject};
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{
-    Dialog, Frame, carry_out,
-    parts::{Done, Remove},
-};
+use super::{Dialog, carry_out};
 use crate::{
     link::{self, refusals},
     views::shows::listing,
-    widgets::{Icon, IconButton, NameField},
+    widgets::{Icon, IconButton},
 };
 
 /// What was copied on this device: the kind of thing that it fits, and the settings.
@@ -122,23 +119,5 @@ pub fn Presets(subject: Subject) -> impl IntoView {
                 </button>
             </div>
         </div>
-    }
-}
-
-#[component]
-pub fn InsertOptions(insert: InsertId) -> impl IntoView {
-    let name = insert.at(Param::InsertName);
-    view! {
-        <Frame title=Signal::derive(move || link::text(name)) on_submit=Dialog::close>
-            <div class="field">
-                <span>"Name"</span>
-                <NameField address=name label="Insert name" />
-            </div>
-            <Presets subject=Subject::Insert(insert) />
-            <div class="row actions">
-                <Remove text="Remove the insert" on:click=move |_| carry_out(Command::InsertRemove { id: insert }) />
-                <Done />
-            </div>
-        </Frame>
     }
 }

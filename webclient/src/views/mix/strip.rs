@@ -49,9 +49,12 @@ pub fn Strip(track: TrackId, bus: Option<TrackId>, selected: Memo<Option<TrackId
                 attr:aria-pressed=move || is_selected().to_string()
             >
                 <span dir="auto">{move || tracks::name(track)}</span>
-                {move || {
-                    tracks::latency(track)
-                        .map(|latency| view! { <small aria-hidden="true">{latency}</small> })
+                {move || match tracks::trouble(track) {
+                    Some(word) => Some(view! { <small class="trouble">{word}</small> }.into_any()),
+                    None => {
+                        tracks::latency(track)
+                            .map(|latency| view! { <small aria-hidden="true">{latency}</small> }.into_any())
+                    }
                 }}
             </Pad>
             {controls}

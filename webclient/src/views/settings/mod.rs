@@ -2,11 +2,13 @@
 
 mod access;
 mod device;
+mod plugins;
 
 use foldback_protocol::{Node, Param, param::Unit};
 use leptos::prelude::*;
 
-use self::{access::Access, device::Device};
+pub use self::plugins::ScanProgress;
+use self::{access::Access, device::Device, plugins::Plugins};
 use super::detail::Connections;
 use crate::{
     browser::preferences::{METER_RATE, THEME},
@@ -22,6 +24,7 @@ pub fn SettingsPage() -> impl IntoView {
             <div class="stack">
                 <Engine />
                 <Device />
+                <Plugins />
             </div>
             <div class="stack">
                 <SoloBus />

@@ -29,6 +29,8 @@ const SHORTEST_HISTORY: usize = 256;
 pub(super) enum Sum {
     Bank(usize),
     Sidechain(usize),
+    /// A bank, and one of its inserts.
+    InsertSidechain(usize, usize),
     /// The last bank of a batch, and one of its partial sums.
     Partial(usize, usize),
     DeviceOutput(usize),
@@ -169,6 +171,10 @@ impl Compiler<'_> {
         match inlet {
             Inlet::Strip(id) => (Sum::Bank(strips[&id].bank), strips[&id].lanes.start),
             Inlet::Sidechain(id) => (Sum::Sidechain(strips[&id].bank), strips[&id].lanes.start),
+            Inlet::InsertSidechain(link) => {
+                let (bank, index) = self.layout.links[&link];
+                (Sum::InsertSidechain(bank, index), 0)
+            }
             Inlet::Device(port) => {
                 let (first_channel, lane) = device_lane(port);
                 let make = || DeviceOutput { first_channel, inputs: Matrix::default() };
@@ -219,6 +225,7 @@ impl Compiler<'_> {
             Sum::Bank(index) => &mut parts.banks[index].inputs,
             Sum::Partial(bank, index) => &mut parts.banks[bank].partial_sums[index].0,
             Sum::Sidechain(index) => &mut parts.banks[index].sidechains,
+            Sum::InsertSidechain(bank, index) => &mut parts.banks[bank].inserts[index].sidechain,
             Sum::DeviceOutput(index) => &mut parts.device_outputs[index].inputs,
             Sum::Listener(index) => &mut parts.listeners[index].inputs,
         };

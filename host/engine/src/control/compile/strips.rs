@@ -140,6 +140,8 @@ impl Compiler<'_> {
             lane: strip.lanes.start,
             channels: strip.lanes.len(),
             ramp,
+            depth: strip.chain.len(),
+            sidechain: Matrix::default(),
             tap: None,
         });
         ramp

@@ -1,40 +1,30 @@
 //! A track's chain of inserts, and the one that is being worked on.
 
 mod effects;
+mod generated;
 mod graphic;
 
-use foldback_protocol::{InsertId, Param, TrackId, effects::Effect, osc::Command, replies::Created};
-use leptos::{prelude::*, task::spawn_local};
+use foldback_protocol::{InsertId, Param, TrackId, effects::Effect, osc::Command};
+use leptos::prelude::*;
 
-use self::effects::EffectView;
+use self::{effects::EffectView, generated::Generated};
 use crate::{
-    link::{self, tracks},
-    views::Dialog,
-    widgets::{Choice, Handle, Pad, Pick, Switch},
+    link::{self, plugins, tracks},
+    views::{Dialog, place::PICKED_INSERT},
+    widgets::{Handle, Icon, Pad, Switch},
 };
 
 #[component]
 pub fn Inserts(track: TrackId) -> impl IntoView {
-    let picked = RwSignal::new(None);
     let chosen = Memo::new(move |before: Option<&Option<InsertId>>| {
         let all = tracks::inserts(track);
-        let still_there =
-            picked.get().into_iter().chain(before.copied().flatten()).find(|insert| all.contains(insert));
+        let still_there = PICKED_INSERT
+            .get()
+            .into_iter()
+            .chain(before.copied().flatten())
+            .find(|insert| all.contains(insert));
         still_there.or(all.first().copied())
     });
-    let add = move |uri: String| {
-        spawn_local(async move {
-            if let Some(Created { id }) = link::ask(Command::InsertAdd { track, uri }).await {
-                picked.try_set(Some(InsertId(id)));
-            }
-        });
-    };
-    let offered = || {
-        [Pick::new("", "Add an insert…")]
-            .into_iter()
-            .chain(Effect::ALL.map(|effect| Pick::new(effect.uri, effect.name)))
-            .collect()
-    };
     let row = move |insert: InsertId| {
         let name = Signal::derive(move || link::text(insert.at(Param::InsertName)));
         view! {
@@ -48,10 +38,13 @@ pub fn Inserts(track: TrackId) -> impl IntoView {
                 />
                 <Pad
                     class="entry-name"
-                    on_press=move || picked.set(Some(insert))
+                    on_press=move || PICKED_INSERT.set(Some(insert))
                     attr:aria-label=move || format!("Show {}", name.get())
                 >
                     {name}
+                    {move || {
+                        plugins::trouble(insert).map(|word| view! { <small class="problem">{word}</small> })
+                    }}
                 </Pad>
                 <Switch address=insert.at(Param::InsertBypass) class="solo square">
                     "Byp"
@@ -68,7 +61,10 @@ pub fn Inserts(track: TrackId) -> impl IntoView {
                 <ul class="entries">
                     <For each=move || tracks::inserts(track) key=|insert| *insert children=row />
                 </ul>
-                <Choice name="Add an insert…" picks=offered value="" on_pick=add class:adder=true />
+                <button class="button adder" on:click=move |_| Dialog::AddInsert(track).open()>
+                    {Icon::Add.view()}
+                    "Add an insert"
+                </button>
             </div>
         </section>
         {move || match chosen.get() {
@@ -76,7 +72,7 @@ pub fn Inserts(track: TrackId) -> impl IntoView {
             None => {
                 view! {
                     <section class="panel stage empty">
-                        <p>"Add a reverb, delay, chorus, graphic EQ or limiter to this track."</p>
+                        <p>"Add a built-in effect, or any CLAP, VST3 or VST2 plug-in, to this track."</p>
                     </section>
                 }
                     .into_any()
@@ -110,20 +106,7 @@ fn InsertPanel(insert: InsertId) -> impl IntoView {
                     }
                         .into_any()
                 }
-                None => {
-                    view! {
-                        <div class="stack">
-                            <p class="hint">
-                                {format!(
-                                    "{} is not installed. The sound passes through, and its settings are kept.",
-                                    uri.get(),
-                                )}
-                            </p>
-                            <div class="row">{buttons()}</div>
-                        </div>
-                    }
-                        .into_any()
-                }
+                None => view! { <Generated insert>{buttons()}</Generated> }.into_any(),
             }}
         </section>
     }

@@ -1,0 +1,163 @@
+//! The child's audio thread, which lives for as long as the plug-in is active.
+
+use std::{
+    io,
+    sync::{
+        Arc,
+        atomic::{
+            AtomicBool,
+            Ordering::{Relaxed, SeqCst},
+        },
+    },
+    thread::{self, JoinHandle},
+    time::{Duration, Instant},
+};
+
+use foldback_engine::{LONGEST_BLOCK, MidiEvent, flushing_denormals};
+
+use super::voice::{Samples, Voice};
+use crate::{
+    Setup,
+    exchange::{Exchange, Position, RING},
+    formats::{BLOCK_EVENTS, Block, Transport},
+    platform,
+};
+
+/// Plug-ins take the stack of a main thread for granted.
+const STACK_BYTES: usize = 8 << 20;
+/// How long it stays awake after a block. The next of the same callback often comes that soon.
+const LINGER: Duration = Duration::from_micros(25);
+
+/// With this many frames waiting, it is not being heard. It then gives up its real-time priority until
+/// it has caught up, or a few such plug-ins would leave no time for the browsers or for their own keepers.
+const HOPELESS: u32 = RING as u32 / 2 - 2 * LONGEST_BLOCK as u32;
+
+#[derive(Default)]
+struct Orders {
+    stop: AtomicBool,
+    silence: AtomicBool,
+}
+
+struct Audio {
+    exchange: Arc<Exchange>,
+    setup: Setup,
+    /// One, or one for each side of a stereo track.
+    voices: Vec<Voice>,
+    transport: Transport,
+    midi: Vec<MidiEvent>,
+}
+
+pub struct AudioThread {
+    exchange: Arc<Exchange>,
+    orders: Arc<Orders>,
+    thread: JoinHandle<Audio>,
+}
+
+impl AudioThread {
+    pub fn start(
+        exchange: &Arc<Exchange>,
+        setup: Setup,
+        voices: Vec<Voice>,
+        transport: Transport,
+    ) -> io::Result<Self> {
+        let midi = Vec::with_capacity(BLOCK_EVENTS);
+        let mut audio = Audio { exchange: Arc::clone(exchange), setup, voices, transport, midi };
+        let orders = Arc::<Orders>::default();
+        let heard = Arc::clone(&orders);
+        let thread = thread::Builder::new().name("plug-in audio".to_owned()).stack_size(STACK_BYTES).spawn(
+            move || {
+                flushing_denormals(|| audio.run(&heard));
+                audio
+            },
+        )?;
+        Ok(Self { exchange: Arc::clone(exchange), orders, thread })
+    }
+
+    /// Has the plug-in process a silent block that nobody hears, and waits for that. It is the one
+    /// way to give it changes without audio that works in every plug-in.
+    pub fn run_silence(&self) {
+        self.orders.silence.store(true, SeqCst);
+        self.wait_while(|| self.orders.silence.load(SeqCst));
+    }
+
+    /// Returns where the music had got to. The renderers are dropped on the caller's thread.
+    pub fn stop(self) -> Transport {
+        self.orders.stop.store(true, SeqCst);
+        self.wait_while(|| true);
+        self.thread.join().map_or(Transport::START, |audio| audio.transport)
+    }
+
+    /// An order is not the word that the thread sleeps on, so one waking could be missed.
+    fn wait_while(&self, holds: impl Fn() -> bool) {
+        while holds() && !self.thread.is_finished() {
+            self.exchange.submitted().wake();
+            thread::sleep(Duration::from_micros(200));
+        }
+    }
+}
+
+impl Audio {
+    fn run(&mut self, orders: &Orders) {
+        let exchange = Arc::clone(&self.exchange);
+        let (mut done, mut worked) = (exchange.done().get(), Instant::now());
+        let mut is_urgent = false;
+        self.voices.iter_mut().for_each(|voice| voice.renderer.start());
+        while !orders.stop.load(SeqCst) {
+            let submitted = exchange.submitted().get();
+            let backlog = submitted.wrapping_sub(done);
+            if !self.setup.is_offline && if is_urgent { backlog >= HOPELESS } else { backlog == 0 } {
+                is_urgent = !is_urgent;
+                platform::set_real_time(is_urgent);
+            }
+            if backlog > 0 {
+                let frames = (backlog as usize).min(LONGEST_BLOCK);
+                self.process(done, frames);
+                done = done.wrapping_add(frames as u32);
+                exchange.done().set(done);
+                worked = Instant::now();
+            } else if orders.silence.load(SeqCst) {
+                self.midi.clear();
+                self.render(&mut [[0.0; LONGEST_BLOCK]; 2], None, LONGEST_BLOCK);
+                orders.silence.store(false, SeqCst);
+            } else if worked.elapsed() < LINGER {
+                thread::yield_now();
+            } else {
+                exchange.submitted().sleep(submitted, None);
+            }
+        }
+        self.voices.iter_mut().for_each(|voice| voice.renderer.stop());
+    }
+
+    fn process(&mut self, at: Position, frames: usize) {
+        let (shared, channels) = (self.exchange.shared(), self.setup.channels);
+        let mut audio = [[0.0; LONGEST_BLOCK]; 2];
+        shared
+            .input
+            .iter()
+            .zip(&mut audio[..channels])
+            .for_each(|(ring, samples)| ring.read(at, &mut samples[..frames]));
+        let sidechain = (shared.has_sidechain.load(Relaxed) != 0).then(|| {
+            shared.sidechain.each_ref().map(|ring| {
+                let mut samples = [0.0; LONGEST_BLOCK];
+                ring.read(at, &mut samples[..frames]);
+                samples
+            })
+        });
+        self.midi.clear();
+        self.midi.extend(std::iter::from_fn(|| shared.pop_midi(at, frames)).take(BLOCK_EVENTS));
+        self.transport.tempo = f64::from_bits(shared.tempo.load(Relaxed));
+        self.render(&mut audio, sidechain.as_ref(), frames);
+        self.transport.frames += frames as u64;
+        self.transport.beats += frames as f64 * self.transport.tempo / 60.0 / f64::from(self.setup.rate);
+        let output = &self.exchange.shared().output;
+        output.iter().zip(&audio[..channels]).for_each(|(ring, samples)| ring.write(at, &samples[..frames]));
+    }
+
+    fn render(&mut self, audio: &mut [Samples; 2], sidechain: Option<&[Samples; 2]>, frames: usize) {
+        let block = Block { frames, changes: &[], midi: &self.midi, transport: self.transport };
+        let sides = audio[..self.setup.channels].chunks_mut(self.setup.channels / self.voices.len());
+        for (voice, audio) in self.voices.iter_mut().zip(sides) {
+            voice.process(audio, sidechain.map(|sides| sides.as_slice()), block);
+        }
+    }
+}

@@ -1,0 +1,201 @@
+//! The processor that stands in the engine for a plug-in. This runs on the audio thread.
+//!
+//! It hands a block over and takes it back within the same callback, so the sandbox adds no latency
+//! unless the user asks for an extra buffer. A child that misses its time is not waited for again
+//! until it has caught up. It still gets every block meanwhile, so its own state has no gap.
+
+use std::{
+    hint::spin_loop,
+    sync::{
+        Arc,
+        atomic::Ordering::{Relaxed, SeqCst},
+    },
+    time::{Duration, Instant},
+};
+
+use foldback_engine::{Context, Deadline, Input, Maker, Processor};
+use foldback_protocol::Frames;
+
+use super::link::Link;
+use crate::exchange::{Position, RING, has_reached};
+
+/// The longest extra buffer, in frames. Longer blocks leave time enough without one.
+pub const LONGEST_BUFFER: u32 = RING as u32 / 4;
+/// A child that is further behind than this is given nothing until it has caught up.
+const LONGEST_BACKLOG: u32 = RING as u32 / 2;
+
+/// Waking from a sleep takes about this long on an idle core, and most plug-ins take less.
+const SPIN: Duration = Duration::from_micros(60);
+/// After two misses within this time the plug-in is left out for as long again, so that one which
+/// cannot keep up is neither heard in scraps nor waited for in every callback.
+const REST: Duration = Duration::from_millis(100);
+
+#[derive(Debug)]
+pub struct ProxyMaker {
+    pub link: Arc<Link>,
+    /// The plug-in's own, in frames.
+    pub latency: u32,
+    /// The frames by which its output is taken later than it could be.
+    pub buffer: u32,
+}
+
+impl Maker for ProxyMaker {
+    fn make(&self) -> Box<dyn Processor> {
+        let has_other_cores = std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
+        Box::new(Proxy {
+            link: Arc::clone(&self.link),
+            number: self.link.proxies.fetch_add(1, SeqCst) + 1,
+            latency: self.latency,
+            buffer: self.buffer,
+            spin: if has_other_cores { SPIN } else { Duration::ZERO },
+            fed: 0,
+            started: None,
+            usual_wait: Duration::ZERO,
+            is_behind: false,
+            missed: None,
+            rested: None,
+            has_output: false,
+        })
+    }
+}
+
+struct Proxy {
+    link: Arc<Link>,
+    number: u64,
+    latency: u32,
+    buffer: u32,
+    spin: Duration,
+    /// The frames that the child has been given without a gap.
+    fed: u32,
+    /// When the block under way was handed over, if it was.
+    started: Option<Instant>,
+    /// The longest of the recent waits.
+    usual_wait: Duration,
+    is_behind: bool,
+    missed: Option<Instant>,
+    /// Until when it is left out.
+    rested: Option<Instant>,
+    has_output: bool,
+}
+
+impl Processor for Proxy {
+    fn start(&mut self, input: &Input<'_>, context: &Context) {
+        let (link, shared) = (&*self.link, self.link.exchange.shared());
+        let is_taking = if context.deadline.is_some() {
+            link.is_live.load(SeqCst)
+        } else {
+            !link.is_given_up.load(SeqCst)
+        };
+        if !is_taking || link.has_put_out_nan.load(Relaxed) || link.proxies.load(Relaxed) != self.number {
+            self.fed = 0;
+            return;
+        }
+        let (position, frames) = (link.submitted.load(Relaxed), input.channels[0].len() as u32);
+        // Even when the audio is dropped, or a note might never end.
+        input.midi.iter().for_each(|event| shared.push_midi(position.wrapping_add(event.frame), event.bytes));
+        let backlog = position.wrapping_sub(link.exchange.done().get());
+        self.is_behind &= backlog > self.buffer;
+        if backlog > LONGEST_BACKLOG || self.is_behind && self.fed == 0 {
+            link.late.fetch_add(1, Relaxed);
+            self.fed = 0;
+            return;
+        }
+        shared.input.iter().zip(input.channels).for_each(|(ring, samples)| ring.write(position, samples));
+        for (ring, samples) in shared.sidechain.iter().zip(input.sidechain.into_iter().flatten()) {
+            ring.write(position, samples);
+        }
+        shared.has_sidechain.store(input.sidechain.is_some().into(), Relaxed);
+        shared.tempo.store(context.tempo.to_bits(), Relaxed);
+        self.started = Some(Instant::now());
+        self.fed = self.fed.saturating_add(frames);
+        link.submitted.store(position.wrapping_add(frames), Relaxed);
+        link.exchange.submitted().set(position.wrapping_add(frames));
+    }
+
+    fn process(&mut self, channels: &mut [&mut [f64]], context: &Context) {
+        let (end, frames) =
+            (self.link.submitted.load(Relaxed).wrapping_sub(self.buffer), channels[0].len() as u32);
+        self.has_output = match (self.started.take(), context.deadline) {
+            (None, _) => false,
+            (Some(started), None) => self.wait_for_render(end, started),
+            // Until its own delay lines are full, a plug-in that has just come back is silent.
+            (Some(_), Some(_)) if self.fed < self.buffer + self.latency + frames => false,
+            (Some(started), Some(deadline)) => {
+                let is_rested = self.rested.is_none_or(|rested| started >= rested);
+                let is_in_time = !self.is_behind && is_rested && self.wait_in_time(end, started, deadline);
+                self.link.late.fetch_add((!is_in_time).into(), Relaxed);
+                // What a dead child left undone is marked as done, for the next.
+                is_in_time && self.link.is_live.load(SeqCst)
+            }
+        };
+        if self.has_output {
+            for (ring, samples) in self.link.exchange.shared().output.iter().zip(&mut *channels) {
+                ring.read(end.wrapping_sub(frames), samples);
+                self.has_output &=
+                    samples.iter().fold(true, |is_good, sample| is_good & (sample.abs() <= f32::MAX.into()));
+            }
+            if !self.has_output {
+                self.link.has_put_out_nan.store(true, SeqCst);
+            }
+        }
+    }
+
+    fn has_output(&self) -> bool {
+        self.has_output
+    }
+
+    fn latency(&self) -> Frames {
+        Frames((self.latency + self.buffer).into())
+    }
+}
+
+impl Proxy {
+    /// A plug-in gets what it usually needs and half of what the callback has to spare, so that
+    /// all that comes after it still has time if it never answers.
+    fn wait_in_time(&mut self, end: Position, started: Instant, deadline: Deadline) -> bool {
+        let left = deadline.at.saturating_duration_since(started);
+        let allowed = (2 * self.usual_wait + deadline.spare / 2).min(left * 3 / 4);
+        if self.wait(end, started + allowed) {
+            self.usual_wait = started.elapsed().max(self.usual_wait - self.usual_wait / 1024);
+            return true;
+        }
+        // It may need more than it had, and would otherwise never get to show that.
+        self.usual_wait = self.usual_wait.max(allowed / 2);
+        self.is_behind = true;
+        if self.missed.replace(started).is_some_and(|before| started - before < REST) {
+            (self.rested, self.missed) = (Some(started + REST), Some(started + REST));
+        }
+        false
+    }
+
+    fn wait_for_render(&self, end: Position, mut since: Instant) -> bool {
+        while !self.wait(end, since + REST) {
+            if self.link.is_given_up.load(SeqCst) {
+                return false;
+            }
+            since = Instant::now();
+        }
+        true
+    }
+
+    fn wait(&self, end: Position, limit: Instant) -> bool {
+        let (done, mut spun) = (self.link.exchange.done(), None);
+        loop {
+            let seen = done.get();
+            if has_reached(seen, end) {
+                return true;
+            }
+            let now = Instant::now();
+            if now >= limit {
+                return false;
+            } else if now < *spun.get_or_insert(now + self.spin) {
+                spin_loop();
+            } else {
+                done.sleep(seen, Some(limit - now));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;
