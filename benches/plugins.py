@@ -23,8 +23,8 @@ ROUNDS = 5
 BLOCK_MICROSECONDS = 1e6 * BLOCK / RATE
 LIVE_BLOCK = 128
 LIVE_SECONDS = 10
-# A live load counts as running if no more than this share of its blocks is late.
-LATE_SHARE = 0.001
+# With more than this share of blocks late, no larger load is tried.
+HOPELESS = 0.01
 
 # ZamAutoSat is one line of arithmetic, so what it costs is the sandbox.
 URIS = {"ZamAutoSat": "vst3:2046504473616C635441535A00000000", "ZamComp": "vst3:2046504473616C63504D435A00000000"}
@@ -62,7 +62,7 @@ def render(folder: Path, load: Load, cores: set[int]) -> float:
     """The mean time of a block, in microseconds."""
     command = [PROGRAM, "render", "--timing", "--data-dir", load.write(folder), "--block", str(BLOCK)]
     command += ["--input", folder / "noise.wav", "--output", folder / "out.wav"]
-    output = subprocess.check_output(command, preexec_fn=lambda: os.sched_setaffinity(0, cores))
+    output = subprocess.check_output(command, stderr=subprocess.DEVNULL, preexec_fn=lambda: os.sched_setaffinity(0, cores))
     return json.loads(output)["mean"]
 
 
@@ -153,15 +153,18 @@ def measure_live(folder: Path) -> None:
         _, dropouts, idle = play(folder, Load("ZamComp", 1, chain=0), env)
         print(f"{'no plug-in':<32}{'':>8}{dropouts:>10}{idle:>7.1f}")
         for buffered in (False, True):
-            for tracks in (1, 16, 32, 48, 64, 96, 128, 192):
+            for tracks in (1, 16, 32, 48, 64, 96, 128, 192, 256, 384):
                 late, dropouts, dsp = play(folder, Load("ZamComp", tracks, buffered=buffered), env)
                 each = (dsp - idle) / 100 * BLOCK_MICROSECONDS / tracks
                 label = f"{tracks} ZamComp{', extra buffer' if buffered else ''}"
                 print(f"{label:<32}{100 * late:>8.2f}{dropouts:>10}{dsp:>7.1f}{each:>9.1f}", flush=True)
-                if late > 10 * LATE_SHARE:
+                if late > HOPELESS:
                     break
 
 
+# The peer's plug-ins print as they close. Python's own messages keep a way out.
+sys.stderr = os.fdopen(os.dup(2), "w")
+os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
 with tempfile.TemporaryDirectory() as scratch:
     subprocess.check_output([PROGRAM, "plugins", "--data-dir", Path(scratch) / "data"])
     measure_renders(Path(scratch))

@@ -86,6 +86,8 @@ pub struct Stage {
     pub banks: Range<usize>,
     /// Banks in a batch.
     pub batch: usize,
+    /// Whether it waits for other processes. They need the cores that workers would take.
+    pub has_plugins: bool,
 }
 
 /// Interleaved device audio for one quantum.
@@ -151,7 +153,9 @@ impl Schedule {
     pub fn run(&mut self, level: Level, workers: &mut Workers, now: Frames, device: &mut DeviceBlock<'_>) {
         let frames = device.frames;
         let workers = (self.weight >= WORTH_SHARING && !workers.is_empty()).then_some(workers);
-        workers.as_ref().inspect(|workers| workers.wake());
+        if !self.levels.iter().any(|level| level.has_plugins) {
+            workers.as_ref().inspect(|workers| workers.wake());
+        }
         self.ramps.follow_targets();
         dispatch!(level, _ => self.read_device(device));
         self.generate(now, frames);
@@ -171,7 +175,7 @@ impl Schedule {
     ) {
         let (frames, context) =
             (device.frames, Context { tempo: self.tempo.get(), deadline: device.deadline });
-        for Stage { banks, batch } in &self.levels {
+        for Stage { banks, batch, has_plugins } in &self.levels {
             let (earlier, later) = self.buffers.split_at_mut(banks.start + 1);
             let work = Work { now, frames, earlier, ramps: &self.ramps, context };
             let (banks, own) = (&mut self.banks[banks.clone()], &mut later[..banks.len()]);
@@ -179,7 +183,7 @@ impl Schedule {
                 run_batch(level, &work, earlier.len() + index * batch, banks, own)
             };
             match &mut workers {
-                Some(workers) if banks.len() > *batch => {
+                Some(workers) if banks.len() > *batch && !has_plugins => {
                     workers.for_each_chunk(banks, own, *batch, |index, banks, own| {
                         flushing_denormals(|| run(index, banks, own))
                     });

@@ -25,8 +25,12 @@ use crate::{
 
 /// Plug-ins take the stack of a main thread for granted.
 const STACK_BYTES: usize = 8 << 20;
-/// How long it stays awake after a block. The next of the same callback often comes that soon.
+/// How long it stays awake after a block. Among few plug-ins, the next often comes that soon.
 const LINGER: Duration = Duration::from_micros(25);
+/// Among many it never does, and they need the core. So after this many waits in vain it goes
+/// straight to sleep, but for one try in every so many.
+const VAIN_WAITS: u32 = 4;
+const RETRY_EVERY: u32 = 64;
 
 /// With this many frames waiting, it is not being heard. It then gives up its real-time priority until
 /// it has caught up, or a few such plug-ins would leave no time for the browsers or for their own keepers.
@@ -100,7 +104,7 @@ impl Audio {
     fn run(&mut self, orders: &Orders) {
         let exchange = Arc::clone(&self.exchange);
         let (mut done, mut worked) = (exchange.done().get(), Instant::now());
-        let mut is_urgent = false;
+        let (mut is_urgent, mut sleeps, mut is_lingering) = (false, 0_u32, false);
         self.voices.iter_mut().for_each(|voice| voice.renderer.start());
         while !orders.stop.load(SeqCst) {
             let submitted = exchange.submitted().get();
@@ -115,13 +119,17 @@ impl Audio {
                 done = done.wrapping_add(frames as u32);
                 exchange.done().set(done);
                 worked = Instant::now();
+                sleeps = if std::mem::take(&mut is_lingering) { 0 } else { sleeps };
             } else if orders.silence.load(SeqCst) {
                 self.midi.clear();
                 self.render(&mut [[0.0; LONGEST_BLOCK]; 2], None, LONGEST_BLOCK);
                 orders.silence.store(false, SeqCst);
-            } else if worked.elapsed() < LINGER {
+            } else if (sleeps < VAIN_WAITS || sleeps.is_multiple_of(RETRY_EVERY)) && worked.elapsed() < LINGER
+            {
+                is_lingering = true;
                 thread::yield_now();
             } else {
+                (sleeps, is_lingering) = (sleeps.wrapping_add(1), false);
                 exchange.submitted().sleep(submitted, None);
             }
         }

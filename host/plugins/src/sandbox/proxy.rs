@@ -26,9 +26,10 @@ const LONGEST_BACKLOG: u32 = RING as u32 / 2;
 
 /// Waking from a sleep takes about this long on an idle core, and most plug-ins take less.
 const SPIN: Duration = Duration::from_micros(60);
-/// After two misses within this time the plug-in is left out for as long again, so that one which
-/// cannot keep up is neither heard in scraps nor waited for in every callback.
+/// After `STRIKES` misses, each within this time of the last, the plug-in is left out for as long.
+/// So one that cannot keep up is neither heard in scraps nor waited for in every callback.
 const REST: Duration = Duration::from_millis(100);
+const STRIKES: u32 = 4;
 
 #[derive(Debug)]
 pub struct ProxyMaker {
@@ -52,8 +53,8 @@ impl Maker for ProxyMaker {
             started: None,
             usual_wait: Duration::ZERO,
             is_behind: false,
+            strikes: 0,
             missed: None,
-            rested: None,
             has_output: false,
         })
     }
@@ -72,9 +73,9 @@ struct Proxy {
     /// The longest of the recent waits.
     usual_wait: Duration,
     is_behind: bool,
+    strikes: u32,
+    /// When it last missed, or when the rest ends that followed.
     missed: Option<Instant>,
-    /// Until when it is left out.
-    rested: Option<Instant>,
     has_output: bool,
 }
 
@@ -121,7 +122,7 @@ impl Processor for Proxy {
             // Until its own delay lines are full, a plug-in that has just come back is silent.
             (Some(_), Some(_)) if self.fed < self.buffer + self.latency + frames => false,
             (Some(started), Some(deadline)) => {
-                let is_rested = self.rested.is_none_or(|rested| started >= rested);
+                let is_rested = self.missed.is_none_or(|missed| started >= missed);
                 let is_in_time = !self.is_behind && is_rested && self.wait_in_time(end, started, deadline);
                 self.link.late.fetch_add((!is_in_time).into(), Relaxed);
                 // What a dead child left undone is marked as done, for the next.
@@ -150,11 +151,11 @@ impl Processor for Proxy {
 }
 
 impl Proxy {
-    /// A plug-in gets what it usually needs and half of what the callback has to spare, so that
+    /// A plug-in gets what it usually needs and most of what the callback has to spare, so that
     /// all that comes after it still has time if it never answers.
     fn wait_in_time(&mut self, end: Position, started: Instant, deadline: Deadline) -> bool {
         let left = deadline.at.saturating_duration_since(started);
-        let allowed = (2 * self.usual_wait + deadline.spare / 2).min(left * 3 / 4);
+        let allowed = (2 * self.usual_wait + deadline.spare * 3 / 4).min(left * 3 / 4);
         if self.wait(end, started + allowed) {
             self.usual_wait = started.elapsed().max(self.usual_wait - self.usual_wait / 1024);
             return true;
@@ -162,9 +163,9 @@ impl Proxy {
         // It may need more than it had, and would otherwise never get to show that.
         self.usual_wait = self.usual_wait.max(allowed / 2);
         self.is_behind = true;
-        if self.missed.replace(started).is_some_and(|before| started - before < REST) {
-            (self.rested, self.missed) = (Some(started + REST), Some(started + REST));
-        }
+        let is_again = self.missed.is_some_and(|before| started - before < REST);
+        self.strikes = if is_again { self.strikes.saturating_add(1) } else { 1 };
+        self.missed = Some(if self.strikes < STRIKES { started } else { started + REST });
         false
     }
 

@@ -93,7 +93,7 @@ impl Parts {
 
     /// The last bank of this bank's batch, if its level is run in batches.
     fn end_of_batch(&self, bank: usize) -> Option<usize> {
-        let Stage { banks, batch } =
+        let Stage { banks, batch, .. } =
             &self.levels[self.levels.partition_point(|level| level.banks.end <= bank)];
         (*batch > 1)
             .then(|| (banks.start + (bank - banks.start + 1).next_multiple_of(*batch)).min(banks.end) - 1)

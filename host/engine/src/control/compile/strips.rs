@@ -36,7 +36,13 @@ impl Compiler<'_> {
             self.place_bank(channels);
         }
         let banks = first_bank..self.parts.banks.len();
-        self.parts.levels.push(Stage { batch: (banks.len() / BATCHES).clamp(1, LARGEST_BATCH), banks });
+        let has_plugins =
+            level.iter().flat_map(|strip| &strip.chain).any(|(link, _)| matches!(link, Link::Plugin(..)));
+        self.parts.levels.push(Stage {
+            batch: (banks.len() / BATCHES).clamp(1, LARGEST_BATCH),
+            banks,
+            has_plugins,
+        });
     }
 
     fn place_bank(&mut self, channels: &[(&Strip, usize)]) {
