@@ -36,19 +36,27 @@ pub struct Finder {
     folder: DataFolder,
     has_system_folders: bool,
     added: Vec<String>,
+    /// Whether the settings could not be read last time.
+    is_unreadable: bool,
     pub inventory: Inventory,
 }
 
 impl Finder {
     pub fn new(folder: DataFolder, has_system_folders: bool) -> Self {
         let inventory = Inventory { catalog: storage::read_catalog(&folder), folders: Vec::new() };
-        Self { folder, has_system_folders, added: Vec::new(), inventory }
+        Self { folder, has_system_folders, added: Vec::new(), is_unreadable: false, inventory }
     }
 
     /// Lists the folders again. Returns whether anything has changed.
     pub fn refresh(&mut self) -> bool {
         // Settings that are in the middle of being edited take no folder away.
-        self.added = storage::plugin_folders(&self.folder).unwrap_or_else(|| std::mem::take(&mut self.added));
+        let named = storage::plugin_folders(&self.folder);
+        if std::mem::replace(&mut self.is_unreadable, named.is_err()) != named.is_err()
+            && let Err(cause) = &named
+        {
+            tracing::warn!("The plug-in folders in settings.json cannot be read: {cause}.");
+        }
+        self.added = named.unwrap_or_else(|_| std::mem::take(&mut self.added));
         let (folders, before) =
             (Folders::new(self.folder.root(), &self.added, self.has_system_folders), self.inventory.clone());
         self.inventory.catalog.refresh(&folders);

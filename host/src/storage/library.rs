@@ -186,7 +186,7 @@ impl Library {
 
     fn write_settings(&mut self) -> Result<(), Refusal> {
         // They may have been edited since the start.
-        if let Some(folders) = super::plugin_folders(&self.folder) {
+        if let Ok(folders) = super::plugin_folders(&self.folder) {
             self.settings.plugin_folders = folders;
         }
         guarded::write(&self.folder.settings_file(), &self.settings.to_json())

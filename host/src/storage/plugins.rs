@@ -6,10 +6,14 @@ use foldback_plugins::Catalog;
 
 use super::{DataFolder, guarded, settings::Settings, write_atomically};
 
-/// The folders that the settings file names now, if it can be read. They are edited by hand and
-/// nowhere else, since whoever can name a folder can run code.
-pub fn plugin_folders(folder: &DataFolder) -> Option<Vec<String>> {
-    Some(guarded::read(&folder.settings_file(), Settings::from_json).ok()?.ok()?.value.plugin_folders)
+/// The folders that the settings file names now, or why it cannot be read. They are edited by hand
+/// and nowhere else, since whoever can name a folder can run code.
+pub fn plugin_folders(folder: &DataFolder) -> Result<Vec<String>, String> {
+    match guarded::read(&folder.settings_file(), Settings::from_json) {
+        Ok(read) => read.map(|opened| opened.value.plugin_folders).map_err(|error| error.to_string()),
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => Ok(Vec::new()),
+        Err(error) => Err(error.to_string()),
+    }
 }
 
 /// It is only a cache, so one that cannot be read is as good as empty.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use foldback_protocol::{Param, osc::Command, replies::FileEntry, show::Subject};
+use foldback_protocol::{Code, Param, limits::PACKET_BYTES, osc::Command, replies::FileEntry, show::Subject};
 use leptos::{prelude::*, task::spawn_local};
 
 use super::{Dialog, carry_out};
@@ -34,6 +34,14 @@ pub fn Presets(subject: Subject) -> impl IntoView {
                 Dialog::close();
             }
         });
+    };
+    let paste = move |_| match CLIPBOARD.get().1 {
+        // The rest of the packet takes far less than the kilobyte that is left for it.
+        json if json.len() + 1024 > PACKET_BYTES => refusals::show(
+            &Code::Limit
+                .because("those settings are too large to paste; save them as a preset and load that"),
+        ),
+        json => carry_out(Command::PresetPaste { subject, json }),
     };
     let save = move || {
         link::run(Command::PresetSave {
@@ -90,10 +98,7 @@ pub fn Presets(subject: Subject) -> impl IntoView {
                     type="button"
                     class="button"
                     disabled=move || CLIPBOARD.with(|copied| copied.0 != family())
-                    on:click=move |_| carry_out(Command::PresetPaste {
-                        subject,
-                        json: CLIPBOARD.get().1,
-                    })
+                    on:click=paste
                 >
                     "Paste"
                 </button>
