@@ -36,29 +36,37 @@ pub struct Finder {
     folder: DataFolder,
     has_system_folders: bool,
     added: Vec<String>,
-    /// Whether the settings could not be read last time.
-    is_unreadable: bool,
+    /// What was wrong last time, and so has been logged.
+    complaints: Vec<String>,
     pub inventory: Inventory,
 }
 
 impl Finder {
     pub fn new(folder: DataFolder, has_system_folders: bool) -> Self {
         let inventory = Inventory { catalog: storage::read_catalog(&folder), folders: Vec::new() };
-        Self { folder, has_system_folders, added: Vec::new(), is_unreadable: false, inventory }
+        Self { folder, has_system_folders, added: Vec::new(), complaints: Vec::new(), inventory }
     }
 
     /// Lists the folders again. Returns whether anything has changed.
     pub fn refresh(&mut self) -> bool {
-        // Settings that are in the middle of being edited take no folder away.
-        let named = storage::plugin_folders(&self.folder);
-        if std::mem::replace(&mut self.is_unreadable, named.is_err()) != named.is_err()
-            && let Err(cause) = &named
-        {
-            tracing::warn!("The plug-in folders in settings.json cannot be read: {cause}.");
+        let mut complaints = Vec::new();
+        match storage::plugin_folders(&self.folder) {
+            Ok(named) => self.added = named,
+            // Settings that are in the middle of being edited take no folder away.
+            Err(cause) => {
+                complaints.push(format!("The plug-in folders in settings.json cannot be read: {cause}."))
+            }
         }
-        self.added = named.unwrap_or_else(|_| std::mem::take(&mut self.added));
         let (folders, before) =
             (Folders::new(self.folder.root(), &self.added, self.has_system_folders), self.inventory.clone());
+        complaints.extend(
+            folders.absent().map(|folder| format!("The plug-in folder {} does not exist.", folder.display())),
+        );
+        complaints
+            .iter()
+            .filter(|complaint| !self.complaints.contains(complaint))
+            .for_each(|complaint| tracing::warn!("{complaint}"));
+        self.complaints = complaints;
         self.inventory.catalog.refresh(&folders);
         self.inventory.folders = folders.names();
         self.inventory.catalog != before.catalog || self.inventory.folders != before.folders

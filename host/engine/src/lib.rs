@@ -18,7 +18,7 @@ use std::sync::Arc;
 pub use audio::{Engine, Instructions, flushing_denormals};
 pub use control::{Controller, Probe, Start};
 use foldback_protocol::Hertz;
-pub use processor::{Context, Deadline, Input, LONGEST_BLOCK, Maker, MidiEvent, Processor};
+pub use processor::{Context, Deadline, Input, LONGEST_BLOCK, Maker, MidiEvent, Outcome, Processor};
 
 /// An engine that is silent until its controller has been given a show.
 pub fn new(rate: Hertz, start: Start) -> (Controller, Engine) {

@@ -45,6 +45,18 @@ pub struct Input<'a> {
     pub midi: &'a [MidiEvent],
 }
 
+/// What has become of a block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// It was processed.
+    Done,
+    /// The processor is well, and is being set up anew. The track dips for that moment, since the
+    /// dry sound may be far louder than what a limiter makes of it.
+    Paused,
+    /// The track must carry on without the processor.
+    Failed,
+}
+
 /// Something that changes a track's sound. It is made off the audio thread for one sample rate.
 /// From then on its methods run on an audio thread, and must not allocate, free, lock or do I/O.
 pub trait Processor: Send {
@@ -60,12 +72,13 @@ pub trait Processor: Send {
     /// the frames are split into blocks.
     fn process(&mut self, channels: &mut [&mut [f64]], context: &Context);
 
-    /// Whether the last block's output is good. While it is not, the track carries on without it.
-    fn has_output(&self) -> bool {
-        true
+    /// What became of the last block.
+    fn outcome(&self) -> Outcome {
+        Outcome::Done
     }
 
-    /// How much later the sound leaves than it came. It never changes.
+    /// How much later the sound leaves than it came. It never changes. For a processor from a
+    /// [`Maker`], the controller is told instead.
     fn latency(&self) -> Frames {
         Frames(0)
     }

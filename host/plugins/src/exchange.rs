@@ -25,6 +25,9 @@ use crate::platform::{self, Bell};
 pub const RING: usize = 4096;
 const MIDI_EVENTS: usize = 1024;
 
+/// Among the MIDI messages, this ends every note that is held.
+pub const RELEASE_ALL: [u8; 3] = [0xFF, 0, 0];
+
 /// A count of frames, which wraps.
 pub type Position = u32;
 
@@ -64,6 +67,8 @@ pub struct Shared {
     /// An `f64`, in beats a minute.
     pub tempo: AtomicU64,
     pub has_sidechain: AtomicU32,
+    /// Set by the child while its plug-in is being activated again.
+    pub is_paused: AtomicU32,
     midi_written: AtomicU32,
     midi_read: AtomicU32,
     /// The position in the high half, and the bytes in the low half.
@@ -167,6 +172,7 @@ impl Exchange {
     pub fn reset(&self, position: Position) {
         let shared = self.shared();
         shared.midi_read.store(shared.midi_written.load(Acquire), Release);
+        shared.is_paused.store(0, SeqCst);
         self.submitted().set(position);
         self.done().set(position);
     }

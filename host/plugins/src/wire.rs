@@ -69,6 +69,8 @@ pub enum Request {
         format: Format,
         uri: String,
         bells: String,
+        /// Whether to leave out whatever would learn about the plug-in by trying its values.
+        is_wary: bool,
         setup: Setup,
         serial: Serial,
         settings: Settings,
@@ -83,7 +85,10 @@ pub enum Request {
         settings: Settings,
     },
     /// Counted from 0.
-    Program(usize),
+    Program {
+        serial: Serial,
+        index: usize,
+    },
     Enter {
         ticket: u64,
         key: Key,
@@ -103,9 +108,7 @@ pub enum Report {
     /// The main thread is not stuck.
     Alive,
     /// Something slow begins, which lasts until the next `Ready`.
-    Busy {
-        stops_audio: bool,
-    },
+    Busy,
     Ready {
         description: Description,
         latency: u32,
@@ -156,7 +159,7 @@ pub fn condense(requests: impl IntoIterator<Item = Request>) -> Vec<Request> {
                 *serial = newer;
                 values.extend(more);
             }
-            (Some(Request::Program(index)), Request::Program(newer)) => *index = newer,
+            (Some(last @ Request::Program { .. }), newer @ Request::Program { .. }) => *last = newer,
             (_, request) => condensed.push(request),
         }
     }

@@ -118,7 +118,7 @@ impl Desk {
 
     pub fn paste(&mut self, subject: Subject, preset: Preset) -> Result<(), Refusal> {
         let track = self.show.paste(subject, preset)?;
-        self.pass_settings_on(track);
+        self.pass_settings_on(track, subject);
         self.sync_plugins();
         self.show.track(track)?.addresses().for_each(|address| self.publish(address));
         self.changed(track.at(Param::TrackInserts));

@@ -45,11 +45,8 @@ impl Plugins {
         }
         for (track, insert, running) in &started {
             // With all the time that it needs, a render has no use for an extra buffer.
-            controller.attach_plugin(
-                *track,
-                *insert,
-                Some(running.sandbox.maker(running.wait_until_running()?, Frames(0))),
-            );
+            controller.attach_plugin(*track, *insert, Some(running.sandbox.maker()));
+            controller.set_plugin_latency(*insert, running.wait_until_running()?);
         }
         Ok(Self(started.into_iter().map(|(.., running)| running).collect()))
     }

@@ -181,3 +181,33 @@ fn a_state_that_a_plug_in_will_not_take_is_reported_and_not_lost() {
     assert!(client.text("/notice/text").contains("did not take its saved state"));
     assert_eq!(client.call("/show/get", args![])["tracks"][0]["inserts"][0]["state"], "not Base64!");
 }
+
+#[test]
+fn a_plug_in_whose_file_goes_during_a_show_is_missing_and_comes_back_from_another_folder() {
+    let (place, host, mut client, insert) = mixer_with("Probe", "clap", 2);
+    client.set("/track/1/source", "sine");
+    client.set(&insert.param("Gain"), 0.25_f32);
+    hear(&mut client, "track/1", -26.02);
+    fs::remove_file(place.path("data/plugins/Probe.clap")).unwrap();
+    signal("KILL", children(&host, ".*")[0]);
+    insert.wait_until(&mut client, "missing");
+    hear(&mut client, "track/1", -20.0);
+    copy(&place, "Probe.clap", "data/plugins/moved/Probe.clap");
+    insert.wait_until(&mut client, "running");
+    hear(&mut client, "track/1", -26.02);
+}
+
+#[test]
+fn a_vst2_list_is_found_by_its_words_and_a_plug_in_that_cannot_bear_the_search_runs_without() {
+    for (switches, steps) in [(&["no-properties"][..], 9), (&["no-properties", "touchy"], 0)] {
+        let (place, _host, mut client) = empty_mixer();
+        switches.iter().for_each(|name| put(&place, name, b""));
+        install(&place, "Probe", "vst2");
+        let track = client.add_track("audio", "x", 2);
+        let insert = Insert::add(&mut client, track, "Probe", "vst2");
+        let mode = insert.params.iter().find(|param| param["name"] == "Mode").unwrap();
+        assert_eq!(mode["steps"].as_u64().unwrap_or(0), steps, "{switches:?}");
+        insert.wait_until(&mut client, "running");
+        assert_eq!(client.text("/notice/text"), "");
+    }
+}

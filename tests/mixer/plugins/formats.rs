@@ -221,10 +221,17 @@ fn an_instrument_plays_notes_and_controllers_and_a_client_that_leaves_holds_noth
             "{format}"
         );
         let mut player = host.client();
-        eventually("the note sounded", || {
-            player.call("/track/midi", args![track, 0x90, 60, 127]);
-            typical_peak(&client.listen("track/1", 4800)) > -13.0
-        });
+        player.call("/track/midi", args![track, 0x90, 60, 127]);
+        hear(&mut client, "track/1", -12.04);
+        // A key that is let go while the instrument is off does not sound when it is back.
+        let active = format!("/insert/{}/active", insert.id);
+        client.set(&active, 0);
+        hear(&mut client, "track/1", f64::NEG_INFINITY);
+        player.call("/track/midi", args![track, 0x80, 60, 0]);
+        client.set(&active, 1);
+        client.listen("track/1", 24_000);
+        hear(&mut client, "track/1", f64::NEG_INFINITY);
+        player.call("/track/midi", args![track, 0x90, 60, 127]);
         hear(&mut client, "track/1", -12.04);
         player.call("/track/midi", args![track, 0xB0, 1, 127]);
         hear(&mut client, "track/1", -6.02);
@@ -235,5 +242,38 @@ fn an_instrument_plays_notes_and_controllers_and_a_client_that_leaves_holds_noth
         assert_eq!(player.refusal("/track/midi", args![track, 0x90, 200, 1]), "invalid");
         drop(player);
         hear(&mut client, "track/1", f64::NEG_INFINITY);
+    }
+}
+
+#[test]
+fn a_paste_straight_after_a_program_wins() {
+    for format in FORMATS {
+        let (_place, _host, mut client, insert) = mixer_with("Probe", format, 2);
+        let subject = format!("insert/{}", insert.id);
+        play_sine(&mut client, 1);
+        let preset = client.call("/preset/copy", args![subject.as_str()]).to_string();
+        client.set(&insert.at("program"), 2);
+        client.call("/preset/paste", args![subject.as_str(), preset]);
+        client.call("/show/save", args![]);
+        assert_eq!(client.number(&insert.param("Gain")), 0.5, "{format}");
+        hear(&mut client, "track/1", -20.0);
+    }
+}
+
+#[test]
+fn the_dry_sound_does_not_burst_through_while_a_latency_changes() {
+    for format in FORMATS {
+        let (_place, _host, mut client, insert) = mixer_with("Probe", format, 2);
+        play_sine(&mut client, 1);
+        client.set(&insert.param("Gain"), 0.005_f32);
+        hear(&mut client, "track/1", -60.0);
+        // The clock of the tests can make any block late, which is heard dry. A burst comes every time.
+        let mut quiet = 0;
+        for step in 1..=8 {
+            client.set(&insert.param("Latency"), step as f32 / 10.0);
+            let sound = client.listen("track/1", 9600);
+            quiet += usize::from(sound.iter().all(|sample| sample.abs() < 0.002));
+        }
+        assert!(quiet >= 4, "{format}: {quiet} of 8 changes were quiet");
     }
 }

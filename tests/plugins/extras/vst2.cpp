@@ -1,4 +1,5 @@
-// Adds what DPF leaves out of VST2: programs, and 64-bit processing.
+// Adds what DPF leaves out of VST2: programs, and 64-bit processing. With a file "no-properties" in the
+// working folder it does not say which parameters are lists, and with "touchy" a second instance crashes.
 #define DPF_VST_SHOW_PARAMETER_OUTPUTS
 #include "../probe.cpp"
 #define VSTPluginMain dpfEntry
@@ -17,11 +18,16 @@ static intptr_t control(vst_effect* effect, VST_EFFECT_OPCODE opcode, int32_t in
     return program;
   } else if (opcode == VST_EFFECT_OPCODE_1D) {
     return std::snprintf(static_cast<char*>(pointer), 24, "%s", PROGRAMS[index]) > 0;
+  } else if (opcode == VST_EFFECT_OPCODE_38 && access("no-properties", F_OK) == 0) {
+    return 0;
   }
   return dpfControl(effect, opcode, index, value, pointer, number);
 }
 
 DISTRHO_PLUGIN_EXPORT const vst_effect* VSTPluginMain(vst_host_callback host) {
+  if (dpfControl != nullptr && access("touchy", F_OK) == 0) {
+    std::abort();
+  }
   auto* effect = const_cast<vst_effect*>(dpfEntry(host));
   dpfControl = effect->control;
   effect->control = control;

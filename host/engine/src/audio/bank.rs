@@ -9,7 +9,7 @@ use super::{
     ramp::View,
     strip::{self, State, index},
 };
-use crate::Context;
+use crate::{Context, effects::Line};
 
 /// The first of a bank's buffers. Any after these hold taps, delayed copies and partial sums.
 pub const PRE_INSERT: usize = 0;
@@ -34,6 +34,9 @@ pub struct InsertPlace {
     /// How many links of its chain come before it.
     pub depth: usize,
     pub sidechain: Matrix,
+    pub latency: usize,
+    /// For its dry sound, if the latency has outgrown the lines that it has.
+    pub longer_lines: Option<[Line; 2]>,
     /// Where its output is copied, if a send taps it.
     pub tap: Option<Spot>,
 }

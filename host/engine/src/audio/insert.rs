@@ -8,7 +8,11 @@ use std::sync::{
 use rtrb::Consumer;
 
 use super::{Block, Lanes, QUANTUM, Standby, ramp::Ramp, vector::admit};
-use crate::{Context, Input, MidiEvent, Processor, effects::Line, slots::InsertSlots};
+use crate::{
+    Context, Input, MidiEvent, Processor,
+    effects::{Head, Line},
+    slots::InsertSlots,
+};
 
 /// The lanes of an insert's ramp.
 pub const PRESENT: usize = 0;
@@ -22,9 +26,9 @@ pub struct Insert {
     slots: Arc<InsertSlots>,
     /// What the processor was last told.
     parameters: Vec<f64>,
-    latency: usize,
     /// The input, kept for as long as the processor keeps it, so that a bypass is in time.
     dry: [Line; 2],
+    head: Head,
     /// The block between its start and its finish.
     planar: [[f64; QUANTUM]; 2],
     standby: Standby,
@@ -33,7 +37,7 @@ pub struct Insert {
 
 impl std::fmt::Debug for Insert {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Insert").field("latency", &self.latency).finish_non_exhaustive()
+        f.debug_struct("Insert").field("head", &self.head).finish_non_exhaustive()
     }
 }
 
@@ -41,13 +45,22 @@ impl Insert {
     pub fn new(
         processor: Box<dyn Processor>,
         slots: Arc<InsertSlots>,
+        (dry, head): ([Line; 2], Head),
         standby: Standby,
         midi: Option<Consumer<[u8; 3]>>,
     ) -> Self {
-        let latency = processor.latency().0 as usize;
         let parameters = vec![f64::NAN; slots.parameters.len()];
-        let (dry, planar) = ([(); 2].map(|()| Line::new(latency)), [[0.0; QUANTUM]; 2]);
-        Self { processor, slots, parameters, latency, dry, planar, standby, midi }
+        Self { processor, slots, parameters, dry, head, planar: [[0.0; QUANTUM]; 2], standby, midi }
+    }
+
+    /// Keeps the dry sound in step with a latency. `longer` are lines for one that its own could not
+    /// hold, and get those in exchange.
+    pub fn set_latency(&mut self, latency: usize, longer: Option<&mut [Line; 2]>) {
+        for (line, longer) in self.dry.iter_mut().zip(longer.into_iter().flatten()) {
+            longer.inherit(line);
+            std::mem::swap(line, longer);
+        }
+        self.head.set(latency as f64);
     }
 
     /// Shows the processor `channels` lanes from `lane` on, and the first two of `sidechain`.
@@ -95,13 +108,14 @@ impl Insert {
         let planar = &mut self.planar;
         self.processor
             .process(&mut planar.each_mut().map(|samples| &mut samples[..audio.len()])[..channels], context);
-        self.standby.begin_block(self.processor.has_output());
+        self.standby.begin_block(self.processor.outcome());
         for (frame, lanes) in audio.iter_mut().enumerate() {
             let (present, wet) = (ramp.lane_at(PRESENT, frame), ramp.lane_at(WET, frame));
             self.standby.begin_frame();
-            for (side, sample) in lanes.0[lane..][..channels].iter_mut().enumerate() {
-                self.dry[side].push(*sample * present);
-                let dry = self.dry[side].at(self.latency);
+            let samples = &mut lanes.0[lane..][..channels];
+            self.dry.iter_mut().zip(&*samples).for_each(|(line, sample)| line.push(sample * present));
+            let delayed = self.head.next(|age| self.dry.each_ref().map(|line| line.at(age as usize)));
+            for (side, (sample, dry)) in samples.iter_mut().zip(delayed).enumerate() {
                 let through =
                     wet * self.standby.choose(side, admit(planar[side][frame]), dry) + (1.0 - wet) * dry;
                 *sample = (1.0 - present) * *sample + present * through;

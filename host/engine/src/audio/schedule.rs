@@ -140,6 +140,9 @@ impl Schedule {
         for bank in &mut self.banks {
             for place in &mut bank.inserts {
                 place.insert.fetch(|bank, index| &mut old.banks[bank].inserts[index].insert);
+                if let Carried::Here(insert) = &mut place.insert {
+                    insert.set_latency(place.latency, place.longer_lines.as_mut());
+                }
             }
             for place in &mut bank.histories {
                 place.history.fetch(|bank, index| &mut old.banks[bank].histories[index].history);

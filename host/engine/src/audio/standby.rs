@@ -1,5 +1,7 @@
 //! What a track plays while one of its processors has no output.
 
+use crate::Outcome;
+
 /// The step into a stand-by dies away in this share of the time that the way back takes.
 const SMOOTHING: f64 = 0.1;
 
@@ -9,40 +11,44 @@ const SMOOTHING: f64 = 0.1;
 /// the two is held instead, and dies away.
 #[derive(Debug)]
 pub struct Standby {
-    /// 1 if the dry sound stands in, 0 if silence does.
-    dry_gain: f64,
-    /// The processor's share of the sound.
+    /// Whether the dry sound stands in after a failure, or silence.
+    passes_dry: bool,
+    outcome: Outcome,
+    /// The processor's share of the sound, and the dry sound's share of the rest.
     share: f64,
+    dry_gain: f64,
     step: f64,
-    /// By how much the last frame differed from the stand-in.
-    difference: [f64; 2],
+    /// The last frame that was chosen, and the dry one.
+    last: [(f64, f64); 2],
     held: [f64; 2],
-    has_output: bool,
 }
 
 impl Standby {
     /// The processor fades back in over `fade_frames`.
     pub fn new(passes_dry: bool, fade_frames: f64) -> Self {
+        let step = 1.0 / fade_frames.max(1.0);
         Self {
-            dry_gain: passes_dry.into(),
+            passes_dry,
+            outcome: Outcome::Done,
             share: 1.0,
-            step: 1.0 / fade_frames.max(1.0),
-            difference: [0.0; 2],
+            dry_gain: 0.0,
+            step,
+            last: [(0.0, 0.0); 2],
             held: [0.0; 2],
-            has_output: true,
         }
     }
 
-    pub fn begin_block(&mut self, has_output: bool) {
-        if std::mem::replace(&mut self.has_output, has_output) && !has_output {
-            (self.share, self.held) = (0.0, self.difference);
+    pub fn begin_block(&mut self, outcome: Outcome) {
+        if std::mem::replace(&mut self.outcome, outcome) != outcome && outcome != Outcome::Done {
+            (self.share, self.dry_gain) = (0.0, (self.passes_dry && outcome == Outcome::Failed).into());
+            self.held = self.last.map(|(chosen, dry)| chosen - self.dry_gain * dry);
         }
     }
 
     #[inline]
     pub fn begin_frame(&mut self) {
         if self.share < 1.0 {
-            self.share = if self.has_output { (self.share + self.step).min(1.0) } else { 0.0 };
+            self.share = if self.outcome == Outcome::Done { (self.share + self.step).min(1.0) } else { 0.0 };
             self.held = self.held.map(|held| held * (1.0 - (self.step / SMOOTHING).min(1.0)));
         }
     }
@@ -50,13 +56,12 @@ impl Standby {
     /// `processed` must be finite, even when it is not used.
     #[inline]
     pub fn choose(&mut self, side: usize, processed: f64, dry: f64) -> f64 {
-        let stand_in = self.dry_gain * dry;
         let chosen = if self.share < 1.0 {
-            self.share * processed + (1.0 - self.share) * (stand_in + self.held[side])
+            self.share * processed + (1.0 - self.share) * (self.dry_gain * dry + self.held[side])
         } else {
             processed
         };
-        self.difference[side] = chosen - stand_in;
+        self.last[side] = (chosen, dry);
         chosen
     }
 }

@@ -143,16 +143,21 @@ impl Controller {
     }
 
     /// Gives an insert that is not built in the source of its processors, or takes it away. An
-    /// insert without one is left out of its chain. Attach another when the latency changes.
+    /// insert without one is left out of its chain.
     pub fn attach_plugin(&mut self, track: TrackId, insert: InsertId, maker: Option<Box<dyn Maker>>) {
         self.stock.plugins.attach(insert, maker);
         self.touch(track);
     }
 
+    /// Says how much later an attached insert's sound leaves than it came. It stays in its chain.
+    pub fn set_plugin_latency(&mut self, insert: InsertId, latency: Frames) {
+        self.stale |= self.stock.plugins.set_latency(insert, latency.0 as usize);
+    }
+
     /// Plays a channel message into a track's inserts, in the next block. Returns whether they all
     /// had room for it.
     pub fn send_midi(&mut self, track: &Track, bytes: [u8; 3]) -> bool {
-        self.stock.send_midi(track, bytes)
+        track.inserts.iter().filter(|insert| !self.stock.plugins.send_midi(insert, bytes)).count() == 0
     }
 
     /// Passes on what has changed, and frees what the engine has handed back.

@@ -17,7 +17,7 @@ pub enum GeneratorId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Link {
     Insert(InsertId),
-    /// An insert that is not built in. With another latency, it is another link.
+    /// An insert that is not built in. With another maker, it is another link.
     Plugin(InsertId, Serial),
     /// A track's delay, which is in the chain only while it is not zero.
     Delay(TrackId),

@@ -19,12 +19,12 @@ use super::{
 use crate::{
     Processor,
     audio::{Generator, Insert, PinkFilter, Player, RAMP_TIME, Signal, Standby},
-    effects::{self, TrackDelay},
+    effects::{self, Head, Line, TrackDelay},
     slots::{InsertSlots, Slot, StripSlots},
 };
 
-/// The MIDI messages that can wait for one insert.
-const MIDI_BACKLOG: usize = 1024;
+/// A plug-in's dry sound is kept for this many frames at least, ready for a change of latency.
+const PLUGIN_HISTORY: usize = 2000;
 
 /// Rings that have been attached, and wait for the next schedule.
 #[derive(Debug)]
@@ -58,7 +58,8 @@ impl<T> Waiting<T> {
 struct Made {
     slots: Arc<InsertSlots>,
     latency: usize,
-    midi: Option<Producer<[u8; 3]>>,
+    /// The longest latency that its dry sound can follow.
+    longest: usize,
     /// Until a schedule takes it.
     insert: Option<Box<Insert>>,
 }
@@ -124,15 +125,16 @@ impl Stock {
         }
     }
 
-    fn make(&self, show: &Show, link: Link) -> Option<Made> {
+    fn make(&mut self, show: &Show, link: Link) -> Option<Made> {
         let (mut passes_dry, mut midi) = (true, None);
         let (processor, parameters): (Box<dyn Processor>, _) = match link {
             Link::Plugin(id, _) => {
                 // The dry sound of an effect return reaches the mix by the tracks that send to it.
                 let kind = show.track(show.insert(id).ok()?.0).ok()?.kind;
                 passes_dry = !matches!(kind, TrackKind::Fx | TrackKind::Instrument);
-                midi = Some(rtrb::RingBuffer::new(MIDI_BACKLOG));
-                (self.plugins.make(id)?, 0)
+                let (processor, played) = self.plugins.make(id)?;
+                midi = Some(played);
+                (processor, 0)
             }
             Link::Delay(track) => {
                 (Box::new(TrackDelay::new(self.rate, show.track(track).ok()?.channels.into())), 1)
@@ -142,25 +144,32 @@ impl Stock {
                 (effects::create(effect, self.rate), effect.params.len())
             }
         };
-        let (slots, latency) = (Arc::new(InsertSlots::new(parameters)), processor.latency().0 as usize);
-        let (standby, (midi, played)) = (Standby::new(passes_dry, self.ramp_frames()), midi.unzip());
-        let insert = Insert::new(processor, Arc::clone(&slots), standby, played);
-        Some(Made { insert: Some(Box::new(insert)), slots, latency, midi })
-    }
-
-    /// Returns whether every insert of the track that takes MIDI had room for the message.
-    pub fn send_midi(&mut self, track: &Track, bytes: [u8; 3]) -> bool {
-        let mut had_room = true;
-        for link in track.inserts.iter().filter_map(|insert| self.plugins.link(insert)) {
-            if let Some(ring) = self.links.get_mut(&link).and_then(|made| made.midi.as_mut()) {
-                had_room &= ring.push(bytes).is_ok();
-            }
-        }
-        had_room
+        let (latency, longest) = match link {
+            Link::Plugin(id, _) => (self.plugins.latency(id), self.plugins.latency(id).max(PLUGIN_HISTORY)),
+            _ => (processor.latency().0 as usize, processor.latency().0 as usize),
+        };
+        let (slots, lines) = (Arc::new(InsertSlots::new(parameters)), [(); 2].map(|()| Line::new(longest)));
+        let (longest, standby) = (lines[0].longest(), Standby::new(passes_dry, self.ramp_frames()));
+        let mut insert =
+            Insert::new(processor, Arc::clone(&slots), (lines, Head::new(self.rate)), standby, midi);
+        insert.set_latency(latency, None);
+        Some(Made { insert: Some(Box::new(insert)), slots, latency, longest })
     }
 
     pub fn latency(&self, link: Link) -> usize {
-        self.links.get(&link).map_or(0, |made| made.latency)
+        match link {
+            Link::Plugin(id, _) => self.plugins.latency(id),
+            _ => self.links.get(&link).map_or(0, |made| made.latency),
+        }
+    }
+
+    /// Lines for a link's dry sound, if its latency has outgrown those that it has.
+    pub fn longer_lines(&mut self, link: Link) -> Option<[Line; 2]> {
+        let latency = self.latency(link);
+        let made = self.links.get_mut(&link).filter(|made| made.longest < latency)?;
+        let lines = [(); 2].map(|()| Line::new(latency));
+        made.longest = lines[0].longest();
+        Some(lines)
     }
 
     /// A link's insert, unless the running schedule has it already.

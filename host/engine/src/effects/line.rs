@@ -21,6 +21,16 @@ impl Line {
         Self { samples, newest: 0 }
     }
 
+    /// How far back it can be read.
+    pub fn longest(&self) -> usize {
+        self.samples.len() - 4
+    }
+
+    /// Takes over the past of a shorter line.
+    pub fn inherit(&mut self, old: &Self) {
+        (0..old.samples.len()).rev().for_each(|age| self.push(old.at(age)));
+    }
+
     #[inline]
     pub fn push(&mut self, sample: f64) {
         self.newest = (self.newest + 1) & (self.samples.len() - 1);
@@ -45,6 +55,7 @@ impl Line {
 
 /// A delay time that changes by cross-fading, so that it neither clicks nor bends the pitch.
 /// A fade is always finished before the next begins.
+#[derive(Debug)]
 pub struct Head {
     from: f64,
     to: f64,

@@ -14,7 +14,7 @@ use foldback_protocol::{
     Frames, Hertz,
     effects::{self, Effect},
 };
-pub use line::Line;
+pub use line::{Head, Line};
 
 use crate::{Context, Processor};
 

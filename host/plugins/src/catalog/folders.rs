@@ -41,11 +41,23 @@ impl Folders {
         Self { folders, data: data.to_owned() }
     }
 
-    /// Those that exist, and those that the user named whether they do or not.
+    /// Those that exist.
     pub fn names(&self) -> Vec<String> {
-        let shown = self.folders.iter().filter(|(folder, format)| format.is_none() || folder.is_dir());
-        let (names, mut seen) = (shown.map(|(folder, _)| folder.display().to_string()), HashSet::new());
-        names.filter(|name| seen.insert(name.clone())).collect()
+        let mut seen = HashSet::new();
+        let present = self.folders.iter().filter(|(folder, _)| folder.is_dir());
+        present
+            .map(|(folder, _)| folder.display().to_string())
+            .filter(|name| seen.insert(name.clone()))
+            .collect()
+    }
+
+    /// Those that were added, and do not exist.
+    pub fn absent(&self) -> impl Iterator<Item = &Path> {
+        self.folders
+            .iter()
+            .skip(1)
+            .filter(|(folder, only)| only.is_none() && !folder.is_dir())
+            .map(|(folder, _)| folder.as_path())
     }
 
     pub(super) fn candidates(&self) -> Vec<Candidate> {

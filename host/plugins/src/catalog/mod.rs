@@ -21,7 +21,7 @@ use crate::formats::Format;
 pub struct Candidate {
     /// Its path.
     pub file: String,
-    format: Format,
+    pub(crate) format: Format,
     bytes: u64,
     /// In milliseconds since 1970.
     modified: u64,
@@ -32,8 +32,7 @@ pub struct Candidate {
 pub struct Installed {
     /// What it is.
     pub entry: PluginEntry,
-    pub(crate) file: String,
-    pub(crate) format: Format,
+    pub(crate) source: Candidate,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -107,7 +106,7 @@ impl Catalog {
     /// The plug-in with this URI. It is the only way from a name to code.
     pub fn find(&self, uri: &str) -> Option<Installed> {
         let (candidate, entry) = self.entries().find(|(_, entry)| entry.uri == uri)?;
-        Some(Installed { entry: entry.clone(), file: candidate.file.clone(), format: candidate.format })
+        Some(Installed { entry: entry.clone(), source: candidate.clone() })
     }
 
     fn entries(&self) -> impl Iterator<Item = (&Candidate, &PluginEntry)> {

@@ -75,6 +75,9 @@ pub trait Module {
 
     /// `id` is what follows the colon in a URI.
     fn create(&self, id: &str) -> Outcome<Box<dyn Plugin>>;
+
+    /// From now on, no value is tried on a plug-in in order to learn about it.
+    fn be_wary(&mut self) {}
 }
 
 /// A parameter that users should see.
@@ -95,7 +98,7 @@ pub struct Parameter {
 pub struct Wishes {
     /// Its latency or its ports change, for which it must be activated again.
     pub restart: bool,
-    /// Its parameters' names or texts, or its programs, have changed.
+    /// Its parameters' names or texts, its programs or its latency have changed.
     pub describe: bool,
     pub save: bool,
     /// Changes that its audio side must be told.

@@ -15,7 +15,10 @@ use std::{
 
 use foldback_engine::{LONGEST_BLOCK, MidiEvent, flushing_denormals};
 
-use super::voice::{Samples, Voice};
+use super::{
+    notes::HeldNotes,
+    voice::{Samples, Voice},
+};
 use crate::{
     Setup,
     exchange::{Exchange, Position, RING},
@@ -42,12 +45,26 @@ struct Orders {
     silence: AtomicBool,
 }
 
+/// What outlasts an activation.
+#[derive(Clone, Copy)]
+pub struct Carried {
+    transport: Transport,
+    held: HeldNotes,
+}
+
+impl Default for Carried {
+    fn default() -> Self {
+        Self { transport: Transport::START, held: HeldNotes::default() }
+    }
+}
+
 struct Audio {
     exchange: Arc<Exchange>,
     setup: Setup,
     /// One, or one for each side of a stereo track.
     voices: Vec<Voice>,
     transport: Transport,
+    held: HeldNotes,
     midi: Vec<MidiEvent>,
 }
 
@@ -62,10 +79,10 @@ impl AudioThread {
         exchange: &Arc<Exchange>,
         setup: Setup,
         voices: Vec<Voice>,
-        transport: Transport,
+        Carried { transport, held }: Carried,
     ) -> io::Result<Self> {
         let midi = Vec::with_capacity(BLOCK_EVENTS);
-        let mut audio = Audio { exchange: Arc::clone(exchange), setup, voices, transport, midi };
+        let mut audio = Audio { exchange: Arc::clone(exchange), setup, voices, transport, held, midi };
         let orders = Arc::<Orders>::default();
         let heard = Arc::clone(&orders);
         let thread = thread::Builder::new().name("plug-in audio".to_owned()).stack_size(STACK_BYTES).spawn(
@@ -84,11 +101,14 @@ impl AudioThread {
         self.wait_while(|| self.orders.silence.load(SeqCst));
     }
 
-    /// Returns where the music had got to. The renderers are dropped on the caller's thread.
-    pub fn stop(self) -> Transport {
+    /// The renderers are dropped on the caller's thread.
+    pub fn stop(self) -> Carried {
         self.orders.stop.store(true, SeqCst);
         self.wait_while(|| true);
-        self.thread.join().map_or(Transport::START, |audio| audio.transport)
+        self.thread.join().map_or_else(
+            |_| Carried::default(),
+            |audio| Carried { transport: audio.transport, held: audio.held },
+        )
     }
 
     /// An order is not the word that the thread sleeps on, so one waking could be missed.
@@ -152,7 +172,8 @@ impl Audio {
             })
         });
         self.midi.clear();
-        self.midi.extend(std::iter::from_fn(|| shared.pop_midi(at, frames)).take(BLOCK_EVENTS));
+        self.midi
+            .extend(std::iter::from_fn(|| self.held.next(|| shared.pop_midi(at, frames))).take(BLOCK_EVENTS));
         self.transport.tempo = f64::from_bits(shared.tempo.load(Relaxed));
         self.render(&mut audio, sidechain.as_ref(), frames);
         self.transport.frames += frames as u64;

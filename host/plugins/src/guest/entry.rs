@@ -28,6 +28,8 @@ pub fn value_of(
     guess: Option<f64>,
     mut show: impl FnMut(f64) -> Option<String>,
 ) -> Option<f64> {
+    // One that calls itself continuous may have words all the same.
+    let steps = if steps < 2 && number_in(typed).is_none() { 129 } else { steps };
     let each_step = (0..steps.min(1024)).map(|step| f64::from(step) / f64::from((steps - 1).max(1)));
     let mut known =
         guess.into_iter().chain(each_step).chain([0.0, 1.0]).filter(|value| (0.0..=1.0).contains(value));
@@ -41,6 +43,9 @@ pub fn value_of(
         guess.filter(|&guess| shown(guess).is_some_and(|found| (found / wanted - 1.0).abs() <= 1e-4))
     {
         return Some(guess);
+    }
+    if let Some(end) = [0.0, 1.0].into_iter().find(|&end| shown(end) == Some(wanted)) {
+        return Some(end);
     }
     // An end may have a word, such as "Off", so the direction is taken from inside.
     let sign = if shown(0.75)? < shown(0.25)? { -1.0 } else { 1.0 };

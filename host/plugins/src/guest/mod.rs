@@ -3,6 +3,7 @@
 mod audio;
 mod entry;
 mod instance;
+mod notes;
 mod printing;
 mod rack;
 mod session;
@@ -73,10 +74,11 @@ fn run(inbox: &Receiver<Request>, shared: &File, reporter: &Reporter) -> Outcome
             reporter.send(&Report::Found(plugins));
             Ok(())
         }
-        Ok(Request::Open { file, format, uri, bells, setup, serial, settings }) => {
+        Ok(Request::Open { file, format, uri, bells, is_wary, setup, serial, settings }) => {
             let exchange =
                 Exchange::open(shared, &bells).map_err(|error| format!("could not share memory: {error}"))?;
-            let module = format.open(Path::new(&file))?;
+            let mut module = format.open(Path::new(&file))?;
+            is_wary.then(|| module.be_wary());
             let rack = Rack::new(&*module, uri.split_once(':').unwrap_or_default().1, setup, exchange)?;
             Session::open(rack, reporter.clone(), serial, &settings)?.run(inbox)
         }

@@ -1,16 +1,20 @@
 //! An insert's instances and their life-cycle. A mono plug-in on a stereo track has two, kept alike.
 
 use std::{
-    sync::Arc,
+    sync::{Arc, atomic::Ordering::SeqCst},
     thread,
     time::{Duration, Instant},
 };
 
-use super::{audio::AudioThread, instance::Instance, voice::Voice};
+use super::{
+    audio::{AudioThread, Carried},
+    instance::Instance,
+    voice::Voice,
+};
 use crate::{
     Setup,
     exchange::{Exchange, Position},
-    formats::{Module, Outcome, Plugin, Ports, Transport, Wishes},
+    formats::{Module, Outcome, Plugin, Ports, Wishes},
 };
 
 /// With no block for this long, the insert is taken to be out of its chain.
@@ -25,7 +29,7 @@ pub struct Rack<'a> {
     pub ports: Ports,
     exchange: Arc<Exchange>,
     audio: Option<AudioThread>,
-    transport: Transport,
+    carried: Carried,
     /// The latest position seen, and when it was new. `None` until there has been a block.
     fed: (Position, Option<Instant>),
 }
@@ -41,7 +45,7 @@ impl<'a> Rack<'a> {
             fed: (exchange.submitted().get(), None),
             exchange: Arc::new(exchange),
             audio: None,
-            transport: Transport::START,
+            carried: Carried::default(),
         };
         rack.arrange()?;
         Ok(rack)
@@ -53,6 +57,7 @@ impl<'a> Rack<'a> {
 
     /// Activates the instances, first deactivating them if need be.
     pub fn activate(&mut self) -> Outcome<()> {
+        self.exchange.shared().is_paused.store(1, SeqCst);
         self.deactivate();
         let mut voices = Vec::new();
         for (ports, instance) in self.arrange()?.into_iter().zip(&mut self.instances) {
@@ -62,8 +67,9 @@ impl<'a> Rack<'a> {
                 Arc::clone(&instance.mailbox),
             ));
         }
-        let audio = AudioThread::start(&self.exchange, self.setup, voices, self.transport);
+        let audio = AudioThread::start(&self.exchange, self.setup, voices, self.carried);
         self.audio = Some(audio.map_err(|error| format!("could not be given a thread: {error}"))?);
+        self.exchange.shared().is_paused.store(0, SeqCst);
         Ok(())
     }
 
@@ -118,7 +124,7 @@ impl<'a> Rack<'a> {
 
     fn deactivate(&mut self) {
         if let Some(audio) = self.audio.take() {
-            self.transport = audio.stop();
+            self.carried = audio.stop();
         }
         self.instances.iter_mut().for_each(|instance| instance.plugin.deactivate());
     }

@@ -107,7 +107,9 @@ impl<'a> Session<'a> {
                 self.serial = serial;
                 self.at_length(|session| session.load(&settings));
             }
-            Request::Program(index) => {
+            Request::Program { serial, index } => {
+                // The host ignores whatever crossed this, which may have been the state.
+                (self.serial, self.state) = (serial, None);
                 self.at_length(|session| {
                     session
                         .rack
@@ -159,7 +161,7 @@ impl<'a> Session<'a> {
 
     /// Does something that may take seconds and change everything, after all that came before it.
     fn at_length(&mut self, work: impl FnOnce(&mut Self)) {
-        self.reporter.send(&Report::Busy { stops_audio: false });
+        self.reporter.send(&Report::Busy);
         self.rack.settle();
         work(self);
         self.announce();
@@ -194,7 +196,7 @@ impl<'a> Session<'a> {
     }
 
     fn restart(&mut self) -> Outcome<()> {
-        self.reporter.send(&Report::Busy { stops_audio: true });
+        self.reporter.send(&Report::Busy);
         self.rack.activate()?;
         self.announce();
         Ok(())

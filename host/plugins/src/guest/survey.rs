@@ -68,7 +68,7 @@ impl Survey {
             let has_labels = steps <= if parameter.is_list { LIST_LABELS } else { OTHER_LABELS };
             let label = |step: u32| {
                 let value = f64::from(step) / f64::from(steps - 1);
-                with_unit(plugin.text_if(parameter.id, value), parameter, value)
+                Some(with_unit(Some(plugin.text_if(parameter.id, value)?), parameter, value))
             };
             ParamInfo {
                 key: key(parameter.id),
@@ -78,7 +78,10 @@ impl Survey {
                     parameter.name.clone()
                 },
                 steps,
-                labels: (0..if has_labels { steps } else { 0 }).map(label).collect(),
+                labels: (0..if has_labels { steps } else { 0 })
+                    .map(label)
+                    .collect::<Option<_>>()
+                    .unwrap_or_default(),
                 default: bounded(parameter.default) as f32,
                 read_only: parameter.is_read_only,
             }

@@ -16,6 +16,7 @@ use super::{Event, Link, Wanted, lock};
 use crate::{
     Installed,
     exchange::Position,
+    formats::Format,
     process::Process,
     wire::{Report, Request},
 };
@@ -69,15 +70,22 @@ struct Watch {
 
 impl Keeper {
     pub fn run(self) {
-        let mut failures = 0;
+        let (mut failures, mut is_wary) = (0, false);
         for number in 0.. {
             let mut watch = Watch::default();
-            let failure = match self.launch(number) {
+            let failure = match self.launch(number, is_wary) {
                 Ok(mut process) => self.keep(&mut process, number, &mut watch),
                 Err(error) => Some(format!("could not be given a process: {error}")),
             };
             lock(&self.wanted).requests = None;
             let Some(reason) = failure else { return };
+            // It may have been one of the values that were tried on it, which is no fault of its own.
+            if !watch.has_run
+                && self.plugin.source.format == Format::Vst2
+                && !std::mem::replace(&mut is_wary, true)
+            {
+                continue;
+            }
             failures = if watch.running >= FORGIVEN { 1 } else { failures + 1 };
             let is_final = failures >= FAILURES || self.is_offline;
             (self.tell)(Event::Down { reason, is_final });
@@ -91,7 +99,7 @@ impl Keeper {
         }
     }
 
-    fn launch(&self, number: u64) -> io::Result<Process> {
+    fn launch(&self, number: u64, is_wary: bool) -> io::Result<Process> {
         let (link, mail, plugin) = (&self.link, self.mail.clone(), &self.plugin);
         link.exchange.reset(link.submitted.load(Relaxed));
         let hear = move |report| drop(mail.send(Message::Heard(number, report)));
@@ -99,10 +107,11 @@ impl Keeper {
         let mut wanted = lock(&self.wanted);
         wanted.requests = Some(requests);
         wanted.send(Request::Open {
-            file: plugin.file.clone(),
-            format: plugin.format,
+            file: plugin.source.file.clone(),
+            format: plugin.source.format,
             uri: plugin.entry.uri.clone(),
             bells: link.bells.clone(),
+            is_wary,
             setup: wanted.setup,
             serial: wanted.serial,
             settings: wanted.settings.clone(),
@@ -141,20 +150,16 @@ impl Keeper {
             watch.quiet = Duration::ZERO;
         }
         match report {
-            Report::Busy { stops_audio } => {
-                watch.is_busy = true;
-                self.link.is_live.fetch_and(!stops_audio, SeqCst);
-            }
+            Report::Busy => watch.is_busy = true,
             Report::Ready { description, latency, serial, readings, program } => {
                 if !std::mem::replace(&mut watch.has_run, true) {
                     self.link.has_put_out_nan.store(false, SeqCst);
                 }
                 (watch.is_busy, watch.stalled) = (false, Duration::ZERO);
+                let latency = latency.min(LONGEST_LATENCY);
+                self.link.latency.store(latency, Relaxed);
                 self.link.is_live.store(true, SeqCst);
-                (self.tell)(Event::Running {
-                    description,
-                    latency: Frames(latency.min(LONGEST_LATENCY).into()),
-                });
+                (self.tell)(Event::Running { description, latency: Frames(latency.into()) });
                 (self.tell)(Event::Values { serial, readings, program });
             }
             Report::Values { serial, readings, program } => {

@@ -15,6 +15,10 @@ pub struct Link {
     pub bells: String,
     /// The host's own copy of the exchange's counter.
     pub submitted: AtomicU32,
+    /// The plug-in's own latency, in frames.
+    pub latency: AtomicU32,
+    /// The frames by which its output is taken later than it could be.
+    pub buffer: AtomicU32,
     /// Whether a child is taking audio.
     pub is_live: AtomicBool,
     /// Whether a child will never take any again.
@@ -37,6 +41,8 @@ impl Link {
             file,
             bells,
             submitted: AtomicU32::new(0),
+            latency: AtomicU32::new(0),
+            buffer: AtomicU32::new(0),
             is_live: AtomicBool::new(false),
             is_given_up: AtomicBool::new(false),
             has_put_out_nan: AtomicBool::new(false),

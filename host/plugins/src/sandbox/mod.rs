@@ -101,15 +101,17 @@ impl Sandbox {
         Ok(Self { link, wanted, keeper, set_at: HashMap::new(), loaded_at: 0 })
     }
 
-    /// The extra buffer that suits a device's block.
-    pub fn buffer_for(block: Frames) -> Frames {
-        Frames(block.0.next_multiple_of(foldback_engine::LONGEST_BLOCK as u64).min(LONGEST_BUFFER.into()))
+    /// Gives it an extra buffer that suits a device's block, or with 0 none. Returns its length.
+    pub fn set_buffer(&self, block: Frames) -> Frames {
+        let buffer =
+            block.0.next_multiple_of(foldback_engine::LONGEST_BLOCK as u64).min(LONGEST_BUFFER.into());
+        self.link.buffer.store(buffer as u32, Relaxed);
+        Frames(buffer)
     }
 
-    /// The source of the engine's processors, for the latency that was last reported.
-    pub fn maker(&self, latency: Frames, buffer: Frames) -> Box<dyn Maker> {
-        let buffer = (buffer.0 as u32).min(LONGEST_BUFFER);
-        Box::new(ProxyMaker { link: Arc::clone(&self.link), latency: latency.0 as u32, buffer })
+    /// The source of the engine's processors.
+    pub fn maker(&self) -> Box<dyn Maker> {
+        Box::new(ProxyMaker(Arc::clone(&self.link)))
     }
 
     /// Drops from an event whatever a newer change has overtaken, and keeps the rest for a restart.
@@ -139,17 +141,13 @@ impl Sandbox {
         self.set_at.insert(key, wanted.serial);
     }
 
-    /// Gives it other settings, if they differ. Returns whether they did.
-    pub fn load(&mut self, settings: Settings) -> bool {
+    /// Gives it other settings.
+    pub fn load(&mut self, settings: Settings) {
         let mut wanted = lock(&self.wanted);
-        let differ = wanted.settings != settings;
-        if differ {
-            wanted.serial += 1;
-            wanted.settings = settings.clone();
-            wanted.send(Request::Load { serial: wanted.serial, settings });
-            self.loaded_at = wanted.serial;
-        }
-        differ
+        wanted.serial += 1;
+        wanted.settings = settings.clone();
+        wanted.send(Request::Load { serial: wanted.serial, settings });
+        self.loaded_at = wanted.serial;
     }
 
     /// Activates it again, if the setup differs.
@@ -161,8 +159,11 @@ impl Sandbox {
     }
 
     /// Chooses a program, counted from 0.
-    pub fn choose_program(&self, index: usize) {
-        lock(&self.wanted).send(Request::Program(index));
+    pub fn choose_program(&mut self, index: usize) {
+        let mut wanted = lock(&self.wanted);
+        wanted.serial += 1;
+        wanted.send(Request::Program { serial: wanted.serial, index });
+        self.loaded_at = wanted.serial;
     }
 
     /// Sets a parameter from text in its own unit, and answers under `ticket`.

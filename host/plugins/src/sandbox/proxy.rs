@@ -13,11 +13,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use foldback_engine::{Context, Deadline, Input, Maker, Processor};
-use foldback_protocol::Frames;
+use foldback_engine::{Context, Deadline, Input, Maker, Outcome, Processor};
 
 use super::link::Link;
-use crate::exchange::{Position, RING, has_reached};
+use crate::exchange::{Position, RELEASE_ALL, RING, has_reached};
 
 /// The longest extra buffer, in frames. Longer blocks leave time enough without one.
 pub const LONGEST_BUFFER: u32 = RING as u32 / 4;
@@ -31,23 +30,20 @@ const SPIN: Duration = Duration::from_micros(60);
 const REST: Duration = Duration::from_millis(100);
 const STRIKES: u32 = 4;
 
+/// A track dips for no longer than this while its plug-in is set up anew. After that it is dry.
+const LONGEST_DIP: Duration = Duration::from_millis(300);
+
 #[derive(Debug)]
-pub struct ProxyMaker {
-    pub link: Arc<Link>,
-    /// The plug-in's own, in frames.
-    pub latency: u32,
-    /// The frames by which its output is taken later than it could be.
-    pub buffer: u32,
-}
+pub struct ProxyMaker(pub Arc<Link>);
 
 impl Maker for ProxyMaker {
     fn make(&self) -> Box<dyn Processor> {
         let has_other_cores = std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1);
         Box::new(Proxy {
-            link: Arc::clone(&self.link),
-            number: self.link.proxies.fetch_add(1, SeqCst) + 1,
-            latency: self.latency,
-            buffer: self.buffer,
+            link: Arc::clone(&self.0),
+            number: self.0.proxies.fetch_add(1, SeqCst) + 1,
+            is_new: true,
+            buffer: self.0.buffer.load(Relaxed),
             spin: if has_other_cores { SPIN } else { Duration::ZERO },
             fed: 0,
             started: None,
@@ -55,7 +51,8 @@ impl Maker for ProxyMaker {
             is_behind: false,
             strikes: 0,
             missed: None,
-            has_output: false,
+            paused: None,
+            outcome: Outcome::Failed,
         })
     }
 }
@@ -63,7 +60,7 @@ impl Maker for ProxyMaker {
 struct Proxy {
     link: Arc<Link>,
     number: u64,
-    latency: u32,
+    is_new: bool,
     buffer: u32,
     spin: Duration,
     /// The frames that the child has been given without a gap.
@@ -76,31 +73,23 @@ struct Proxy {
     strikes: u32,
     /// When it last missed, or when the rest ends that followed.
     missed: Option<Instant>,
-    has_output: bool,
+    /// When it began to be set up anew, until it is heard again.
+    paused: Option<Instant>,
+    outcome: Outcome,
 }
 
 impl Processor for Proxy {
     fn start(&mut self, input: &Input<'_>, context: &Context) {
+        if self.link.proxies.load(Relaxed) != self.number {
+            return;
+        }
+        let (position, frames) = (self.link.submitted.load(Relaxed), input.channels[0].len() as u32);
+        self.pass_midi_on(input, position);
+        if !self.is_taking(position, context) {
+            self.fed = 0;
+            return;
+        }
         let (link, shared) = (&*self.link, self.link.exchange.shared());
-        let is_taking = if context.deadline.is_some() {
-            link.is_live.load(SeqCst)
-        } else {
-            !link.is_given_up.load(SeqCst)
-        };
-        if !is_taking || link.has_put_out_nan.load(Relaxed) || link.proxies.load(Relaxed) != self.number {
-            self.fed = 0;
-            return;
-        }
-        let (position, frames) = (link.submitted.load(Relaxed), input.channels[0].len() as u32);
-        // Even when the audio is dropped, or a note might never end.
-        input.midi.iter().for_each(|event| shared.push_midi(position.wrapping_add(event.frame), event.bytes));
-        let backlog = position.wrapping_sub(link.exchange.done().get());
-        self.is_behind &= backlog > self.buffer;
-        if backlog > LONGEST_BACKLOG || self.is_behind && self.fed == 0 {
-            link.late.fetch_add(1, Relaxed);
-            self.fed = 0;
-            return;
-        }
         shared.input.iter().zip(input.channels).for_each(|(ring, samples)| ring.write(position, samples));
         for (ring, samples) in shared.sidechain.iter().zip(input.sidechain.into_iter().flatten()) {
             ring.write(position, samples);
@@ -116,41 +105,100 @@ impl Processor for Proxy {
     fn process(&mut self, channels: &mut [&mut [f64]], context: &Context) {
         let (end, frames) =
             (self.link.submitted.load(Relaxed).wrapping_sub(self.buffer), channels[0].len() as u32);
-        self.has_output = match (self.started.take(), context.deadline) {
+        // Until its own delay lines are full, a plug-in that has just come back is silent.
+        let is_warm = self.outcome == Outcome::Done
+            || self.fed >= self.buffer + self.link.latency.load(Relaxed) + frames;
+        let has_come = match (self.started.take(), context.deadline) {
             (None, _) => false,
             (Some(started), None) => self.wait_for_render(end, started),
-            // Until its own delay lines are full, a plug-in that has just come back is silent.
-            (Some(_), Some(_)) if self.fed < self.buffer + self.latency + frames => false,
+            (Some(_), Some(_)) if !is_warm => false,
             (Some(started), Some(deadline)) => {
                 let is_rested = self.missed.is_none_or(|missed| started >= missed);
                 let is_in_time = !self.is_behind && is_rested && self.wait_in_time(end, started, deadline);
-                self.link.late.fetch_add((!is_in_time).into(), Relaxed);
+                let is_late = !is_in_time && !self.notice_pause();
+                self.link.late.fetch_add(is_late.into(), Relaxed);
                 // What a dead child left undone is marked as done, for the next.
                 is_in_time && self.link.is_live.load(SeqCst)
             }
         };
-        if self.has_output {
-            for (ring, samples) in self.link.exchange.shared().output.iter().zip(&mut *channels) {
-                ring.read(end.wrapping_sub(frames), samples);
-                self.has_output &=
-                    samples.iter().fold(true, |is_good, sample| is_good & (sample.abs() <= f32::MAX.into()));
-            }
-            if !self.has_output {
-                self.link.has_put_out_nan.store(true, SeqCst);
-            }
-        }
+        self.outcome = if has_come && self.take_output(channels, end.wrapping_sub(frames)) {
+            self.paused = None;
+            Outcome::Done
+        } else if self.paused.is_some_and(|paused| paused.elapsed() < LONGEST_DIP)
+            && self.link.is_live.load(SeqCst)
+        {
+            Outcome::Paused
+        } else {
+            Outcome::Failed
+        };
     }
 
-    fn has_output(&self) -> bool {
-        self.has_output
-    }
-
-    fn latency(&self) -> Frames {
-        Frames((self.latency + self.buffer).into())
+    fn outcome(&self) -> Outcome {
+        self.outcome
     }
 }
 
 impl Proxy {
+    /// Even when the audio is dropped, or a note might never end. One that was let go while the
+    /// insert was out of its chain is ended now.
+    fn pass_midi_on(&mut self, input: &Input<'_>, position: Position) {
+        let shared = self.link.exchange.shared();
+        std::mem::take(&mut self.is_new).then(|| shared.push_midi(position, RELEASE_ALL));
+        input.midi.iter().for_each(|event| shared.push_midi(position.wrapping_add(event.frame), event.bytes));
+    }
+
+    /// Whether the child is to be given the next block.
+    fn is_taking(&mut self, position: Position, context: &Context) -> bool {
+        if self.link.has_put_out_nan.load(Relaxed) {
+            return false;
+        } else if context.deadline.is_none() {
+            return !self.link.is_given_up.load(SeqCst);
+        } else if !self.link.is_live.load(SeqCst) || self.notice_pause() {
+            return false;
+        }
+        let (buffer, backlog) =
+            (self.link.buffer.load(Relaxed), position.wrapping_sub(self.link.exchange.done().get()));
+        if std::mem::replace(&mut self.buffer, buffer) != buffer {
+            self.begin_pause();
+            return false;
+        }
+        self.is_behind &= backlog > self.buffer;
+        let is_hopeless = backlog > LONGEST_BACKLOG || self.is_behind && self.fed == 0;
+        self.link.late.fetch_add(is_hopeless.into(), Relaxed);
+        !is_hopeless
+    }
+
+    /// Returns whether the child has paused.
+    fn notice_pause(&mut self) -> bool {
+        let is_paused = self.link.exchange.shared().is_paused.load(SeqCst) != 0;
+        is_paused.then(|| self.begin_pause());
+        is_paused
+    }
+
+    /// One that was not being heard stays dry.
+    fn begin_pause(&mut self) {
+        if self.outcome == Outcome::Done {
+            self.paused = Some(Instant::now());
+        }
+    }
+
+    /// Returns whether it is fit to be heard.
+    fn take_output(&self, channels: &mut [&mut [f64]], start: Position) -> bool {
+        self.link
+            .exchange
+            .shared()
+            .output
+            .iter()
+            .zip(&mut *channels)
+            .for_each(|(ring, samples)| ring.read(start, samples));
+        let is_finite = |samples: &&mut [f64]| {
+            samples.iter().fold(true, |is_good, sample| is_good & (sample.abs() <= f32::MAX.into()))
+        };
+        let is_good = channels.iter().all(is_finite);
+        (!is_good).then(|| self.link.has_put_out_nan.store(true, SeqCst));
+        is_good
+    }
+
     /// A plug-in gets what it usually needs and most of what the callback has to spare, so that
     /// all that comes after it still has time if it never answers.
     fn wait_in_time(&mut self, end: Position, started: Instant, deadline: Deadline) -> bool {

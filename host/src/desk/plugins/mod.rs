@@ -76,7 +76,12 @@ impl Desk {
     fn sync_plugin(&mut self, id: InsertId) {
         let Ok((track, _)) = self.show.insert(id) else { return };
         let slot = self.plugins.slots.entry(id).or_insert_with(|| Slot::new(track));
-        if slot.sandbox.is_none() && slot.status != Status::Failed {
+        // One that is down gets a fresh start if its file has gone, moved or changed.
+        let installed = || self.plugins.inventory.as_ref()?.catalog.find(&self.show.insert(id).ok()?.1.uri);
+        if slot.status != Status::Running && slot.source.is_some() && slot.source != installed() {
+            (slot.sandbox, slot.source) = (None, None);
+        }
+        if slot.source.is_none() {
             self.start_plugin(id);
         }
         let Ok((_, insert)) = self.show.insert(id) else { return };
@@ -86,16 +91,19 @@ impl Desk {
         else {
             return;
         };
-        let buffer =
-            if insert.values.is_on(Param::InsertBuffered) { Sandbox::buffer_for(block) } else { Frames(0) };
-        slot.sandbox.as_ref().inspect(|sandbox| sandbox.set_up(setup));
-        let wanted = slot.sandbox.is_some().then_some((slot.number, slot.latency, buffer));
-        if std::mem::replace(&mut slot.attached, wanted) != wanted {
-            controller.attach_plugin(
-                track,
-                id,
-                slot.sandbox.as_ref().map(|sandbox| sandbox.maker(slot.latency, buffer)),
-            );
+        let mut latency = Frames(0);
+        if let Some(sandbox) = &slot.sandbox {
+            sandbox.set_up(setup);
+            let is_buffered = insert.values.is_on(Param::InsertBuffered);
+            latency = slot.latency + sandbox.set_buffer(if is_buffered { block } else { Frames(0) });
+        }
+        let wanted = slot.sandbox.is_some().then_some((slot.number, latency));
+        let before = std::mem::replace(&mut slot.attached, wanted);
+        if before.map(|(number, _)| number) != wanted.map(|(number, _)| number) {
+            controller.attach_plugin(track, id, slot.sandbox.as_ref().map(Sandbox::maker));
+        }
+        if before != wanted {
+            controller.set_plugin_latency(id, latency);
             self.publish(id.at(Param::InsertLatency));
         }
     }
@@ -116,6 +124,7 @@ impl Desk {
         self.plugins.last_number += 1;
         let (number, desk) = (self.plugins.last_number, self.inbox.handle.clone());
         let tell = move |event| desk.post(move |desk| desk.plugin_spoke(id, number, event));
+        self.plugins.slots.entry(id).and_modify(|slot| slot.source = Some(plugin.clone()));
         match (Sandbox::start(plugin, setup, insert.into(), tell), self.plugins.slots.get_mut(&id)) {
             (Ok(sandbox), Some(slot)) => {
                 (slot.sandbox, slot.number) = (Some(sandbox), number);
@@ -147,13 +156,13 @@ impl Desk {
         }
     }
 
-    /// Once a second: reports late blocks, and looks for plug-ins that are missing.
+    /// Once a second: reports late blocks, and looks for the files of plug-ins that do not run.
     pub(super) fn check_plugins(&mut self) {
         if self.plugins.checked.elapsed() < CHECK_INTERVAL {
             return;
         }
         self.plugins.checked = Instant::now();
-        if self.plugins.slots.values().any(|slot| slot.status == Status::Missing) {
+        if self.plugins.slots.values().any(|slot| slot.status != Status::Running) {
             drop(self.plugins.scanner.look(None));
         }
         let late =

@@ -5,7 +5,7 @@ use std::{sync::Arc, time::Duration};
 use foldback_plugins::Sandbox;
 use foldback_protocol::{
     Address, Code, InsertId, Key, Owner, Param, Refusal, TrackId, Value, effects::Effect,
-    plugin::Description, quoted,
+    plugin::Description, quoted, show::Subject,
 };
 use tokio::{
     sync::oneshot,
@@ -46,7 +46,7 @@ impl Desk {
         self.plugins
             .slots
             .entry(id)
-            .and_modify(|slot| (slot.sandbox, slot.status) = (None, Status::Restarting));
+            .and_modify(|slot| (slot.sandbox, slot.source, slot.status) = (None, None, Status::Restarting));
         self.publish(id.at(Param::InsertStatus));
         self.sync_plugin(id);
         Ok(())
@@ -102,10 +102,12 @@ impl Desk {
 
     /// `number` counts from 1, and is clamped.
     pub(in crate::desk) fn choose_program(&mut self, id: InsertId, number: usize) -> Result<(), Refusal> {
-        let (sandbox, count) = (self.running(id)?, self.slot(id)?.description.programs.len());
+        self.running(id)?;
+        let count = self.slot(id)?.description.programs.len();
         let last =
             count.checked_sub(1).ok_or_else(|| Code::Invalid.because("this plug-in has no programs"))?;
-        sandbox.choose_program(number.saturating_sub(1).min(last));
+        let sandbox = self.plugins.slots.get_mut(&id).and_then(|slot| slot.sandbox.as_mut());
+        sandbox.into_iter().for_each(|sandbox| sandbox.choose_program(number.saturating_sub(1).min(last)));
         Ok(())
     }
 
@@ -119,13 +121,16 @@ impl Desk {
     }
 
     /// Passes on settings that have been pasted. With other settings, one that has failed may run.
-    pub(in crate::desk) fn pass_settings_on(&mut self, track: TrackId) {
+    pub(in crate::desk) fn pass_settings_on(&mut self, track: TrackId, subject: Subject) {
         let mut revived = Vec::new();
-        for insert in self.show.track(track).into_iter().flat_map(|track| &track.inserts) {
+        let inserts = self.show.track(track).into_iter().flat_map(|track| &track.inserts);
+        for insert in
+            inserts.filter(|insert| subject == Subject::Insert(insert.id) || subject == Subject::Strip(track))
+        {
             if let Some(Slot { sandbox: Some(sandbox), status, .. }) = self.plugins.slots.get_mut(&insert.id)
             {
-                revived
-                    .extend((sandbox.load(insert.into()) && *status == Status::Failed).then_some(insert.id));
+                sandbox.load(insert.into());
+                revived.extend((*status == Status::Failed).then_some(insert.id));
             }
         }
         revived.into_iter().for_each(|id| drop(self.restart_plugin(id)));

@@ -2,7 +2,7 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use foldback_plugins::Sandbox;
+use foldback_plugins::{Installed, Sandbox};
 use foldback_protocol::{Address, Frames, InsertId, Key, Owner, Param, TrackId, Value, plugin::Description};
 use tokio::sync::oneshot;
 
@@ -25,6 +25,8 @@ pub type Waiter = oneshot::Sender<Result<(), String>>;
 pub struct Slot {
     pub track: TrackId,
     pub sandbox: Option<Sandbox>,
+    /// What it was last started from.
+    pub source: Option<Installed>,
     /// Tells this sandbox's events from those of one before it.
     pub number: u64,
     pub status: Status,
@@ -39,8 +41,8 @@ pub struct Slot {
     pub meters: HashMap<Key, f32>,
     pub program: Option<usize>,
     pub latency: Frames,
-    /// The sandbox's number, the latency and the extra buffer that the engine has.
-    pub attached: Option<(u64, Frames, Frames)>,
+    /// The sandbox's number and the latency, with any extra buffer, that the engine has.
+    pub attached: Option<(u64, Frames)>,
     pub awaiting_start: Option<Waiter>,
     pub awaiting_answers: HashMap<u64, Waiter>,
     late: u32,
@@ -52,6 +54,7 @@ impl Slot {
         Self {
             track,
             sandbox: None,
+            source: None,
             number: 0,
             status: Status::Restarting,
             problem: String::new(),
@@ -112,7 +115,7 @@ impl Slot {
             (_, Param::InsertRevision) => Value::Integer(self.revision),
             (_, Param::InsertProgram) => Value::Integer(self.program.map_or(0, |index| index as i32 + 1)),
             (_, Param::InsertLatency) => {
-                Value::Integer(self.attached.map_or(0, |(_, own, buffer)| (own + buffer).0 as i32))
+                Value::Integer(self.attached.map_or(0, |(_, latency)| latency.0 as i32))
             }
             (_, Param::InsertLate) => Value::Integer(self.late.cast_signed().max(0)),
             _ => return None,

@@ -148,6 +148,8 @@ impl Compiler<'_> {
             ramp,
             depth: strip.chain.len(),
             sidechain: Matrix::default(),
+            latency: self.stock.latency(link),
+            longer_lines: self.stock.longer_lines(link),
             tap: None,
         });
         ramp

@@ -5,6 +5,7 @@ mod callback;
 mod effect;
 mod plugin;
 mod renderer;
+mod spare;
 
 use std::path::{Path, PathBuf};
 
@@ -19,6 +20,7 @@ use super::{Format, Module, Outcome, Plugin, load_library};
 pub struct Vst2Module {
     entry: Entry,
     path: PathBuf,
+    is_wary: bool,
 }
 
 impl Vst2Module {
@@ -28,7 +30,11 @@ impl Vst2Module {
         // SAFETY: that is the entry's type under any of its names, and the library stays loaded.
         let entry =
             names.into_iter().find_map(|name| unsafe { library.get::<Entry>(name) }.ok().map(|entry| *entry));
-        Ok(Self { entry: entry.ok_or("is a library, but not a VST2 plug-in")?, path: path.to_owned() })
+        Ok(Self {
+            entry: entry.ok_or("is a library, but not a VST2 plug-in")?,
+            path: path.to_owned(),
+            is_wary: false,
+        })
     }
 }
 
@@ -38,12 +44,13 @@ impl Module for Vst2Module {
         if effect.tell(Order::Category, 0, 0) == abi::SHELL {
             return Err("is a shell of several VST2 plug-ins; use their VST3 versions".to_owned());
         }
-        let name = [Order::Name, Order::Product]
-            .into_iter()
-            .map(|order| effect.ask(order, 0))
-            .find(|name| !name.is_empty());
-        let name =
-            name.unwrap_or_else(|| self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned());
+        let [name, product] = [Order::Name, Order::Product].map(|order| effect.ask(order, 0));
+        // A name has room for 31 characters, and a product's for 63.
+        let name = match (name.len(), product.len()) {
+            (0, 0) => self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+            (length @ (0 | 30..), longer) if longer > length => product,
+            _ => name,
+        };
         let (fields, vendor) = (effect.fields(), effect.ask(Order::Vendor, 0));
         Ok(vec![Format::Vst2.entry(
             &format!("{:08X}", fields.id),
@@ -54,6 +61,10 @@ impl Module for Vst2Module {
     }
 
     fn create(&self, _id: &str) -> Outcome<Box<dyn Plugin>> {
-        Ok(Box::new(plugin::Vst2Plugin::new(self.entry)?))
+        Ok(Box::new(plugin::Vst2Plugin::new(self.entry, self.is_wary)?))
+    }
+
+    fn be_wary(&mut self) {
+        self.is_wary = true;
     }
 }

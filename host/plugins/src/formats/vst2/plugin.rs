@@ -6,7 +6,6 @@ use std::{
     sync::{Arc, Mutex, atomic::Ordering::Relaxed},
 };
 
-use foldback_engine::LONGEST_BLOCK;
 use foldback_protocol::limits::PLUGIN_PARAMS;
 
 use super::{
@@ -14,66 +13,30 @@ use super::{
     callback,
     effect::Effect,
     renderer::Vst2Renderer,
+    spare::{Findings, Spare},
 };
 use crate::{
     Setup,
-    formats::{Buffers, Outcome, PROGRAMS, Parameter, Plugin, Ports, Renderer, Wishes, text},
+    formats::{Outcome, PROGRAMS, Parameter, Plugin, Ports, Renderer, Wishes, text},
 };
 
 pub struct Vst2Plugin {
-    entry: Entry,
     effect: Arc<Effect>,
     /// Held by each block, and by a change of program or state, which few plug-ins can take during one.
     turn: Arc<Mutex<()>>,
-    /// An instance that nobody hears. VST2 can only speak of the values that it has.
-    spare: Option<Effect>,
+    spare: Spare,
     defaults: Vec<f64>,
-    meters: Option<Vec<u32>>,
+    findings: Option<Findings>,
     /// Inputs, outputs and latency while it is active.
     shape: Option<[i32; 3]>,
 }
 
 impl Vst2Plugin {
-    pub fn new(entry: Entry) -> Outcome<Self> {
+    pub fn new(entry: Entry, is_wary: bool) -> Outcome<Self> {
         let effect = Arc::new(Effect::open(entry)?);
-        let defaults = (0..PLUGIN_PARAMS as u32).map_while(|id| effect.get(id)).collect();
-        Ok(Self { entry, effect, turn: Arc::default(), spare: None, defaults, meters: None, shape: None })
-    }
-
-    fn with_spare<T>(&mut self, work: impl FnOnce(&Effect) -> Option<T>) -> Option<T> {
-        let had_changed = callback::DISPLAY_CHANGED.load(Relaxed);
-        if self.spare.is_none() {
-            self.spare = Effect::open(self.entry).ok();
-        }
-        let result = self.spare.as_ref().and_then(work);
-        callback::DISPLAY_CHANGED.store(had_changed, Relaxed);
-        result
-    }
-
-    /// VST2 has no flag for a meter. It is a parameter that cannot be automated, where others can,
-    /// and that does not keep what it is set to.
-    fn find_meters(&mut self) -> Vec<u32> {
-        let ids = 0..self.defaults.len() as u32;
-        let mut suspects: Vec<u32> =
-            ids.filter(|&id| self.effect.tell(Order::CanAutomate, id as i32, 0) == 0).collect();
-        if suspects.is_empty() || suspects.len() == self.defaults.len() {
-            return Vec::new();
-        }
-        let probed = self.with_spare(|spare| {
-            let ports = spare.ports();
-            let mut buffers = Buffers::new(&ports);
-            spare.activate(ports.is_wide);
-            let [low, high] = [0.0, 1.0].map(|value| {
-                suspects.iter().for_each(|&id| spare.set(id, value));
-                spare.process(&ports, &mut buffers, LONGEST_BLOCK);
-                suspects.iter().map(|&id| spare.get(id).unwrap_or(value)).collect::<Vec<_>>()
-            });
-            spare.tell(Order::SetActive, 0, 0);
-            let mut follows = low.into_iter().zip(high).map(|(low, high)| low < 0.01 && high > 0.99);
-            suspects.retain(|_| follows.next() == Some(false));
-            Some(suspects)
-        });
-        probed.unwrap_or_default()
+        let defaults: Vec<_> = (0..PLUGIN_PARAMS as u32).map_while(|id| effect.get(id)).collect();
+        let spare = Spare::new((!is_wary).then_some(entry));
+        Ok(Self { effect, turn: Arc::default(), spare, defaults, findings: None, shape: None })
     }
 
     fn current_shape(&self) -> [i32; 3] {
@@ -88,7 +51,8 @@ impl Vst2Plugin {
 
 impl Plugin for Vst2Plugin {
     fn parameters(&mut self) -> Vec<Parameter> {
-        let meters = self.meters.take().unwrap_or_else(|| self.find_meters());
+        let findings =
+            self.findings.get_or_insert_with(|| self.spare.examine(&self.effect, self.defaults.len() as u32));
         let describe = |(index, &default): (usize, &f64)| {
             let (effect, id, index) = (&self.effect, index as u32, index as i32);
             let properties = effect.properties(index);
@@ -98,7 +62,7 @@ impl Plugin for Vst2Plugin {
                 flags if flags & Properties::IS_WHOLE != 0 => {
                     properties.max.abs_diff(properties.min).saturating_add(1)
                 }
-                _ => 0,
+                _ => findings.lists.get(&id).copied().unwrap_or(0),
             };
             Parameter {
                 id,
@@ -106,14 +70,12 @@ impl Plugin for Vst2Plugin {
                 name: names.into_iter().max_by_key(String::len).unwrap_or_default(),
                 unit: effect.ask(Order::ParameterUnit, index),
                 steps,
-                is_list: false,
-                is_read_only: meters.contains(&id),
+                is_list: findings.lists.contains_key(&id),
+                is_read_only: findings.meters.contains(&id),
                 default,
             }
         };
-        let parameters = self.defaults.iter().enumerate().map(describe).collect();
-        self.meters = Some(meters);
-        parameters
+        self.defaults.iter().enumerate().map(describe).collect()
     }
 
     fn value(&mut self, id: u32) -> Option<f64> {
@@ -129,17 +91,13 @@ impl Plugin for Vst2Plugin {
     }
 
     fn text_if(&mut self, id: u32, value: f64) -> Option<String> {
-        self.with_spare(|spare| {
-            spare.set(id, value);
-            Some(spare.ask(Order::ParameterText, id as i32))
-        })
+        self.spare.text_if(id, value)
     }
 
     fn parse(&mut self, id: u32, text: &str) -> Option<f64> {
         let text = CString::new(text).ok()?;
-        self.with_spare(|spare| {
-            (spare.say(Order::SetFromText, id as i32, &text) != 0).then(|| spare.get(id))?
-        })
+        self.spare
+            .with(|spare| (spare.say(Order::SetFromText, id as i32, &text) != 0).then(|| spare.get(id))?)
     }
 
     /// Most plug-ins with no programs claim one.
@@ -215,7 +173,11 @@ impl Plugin for Vst2Plugin {
 
     fn idle(&mut self) -> Wishes {
         let has_changed = callback::DISPLAY_CHANGED.swap(false, Relaxed);
-        let restart = self.shape.is_some_and(|shape| shape != self.current_shape());
-        Wishes { restart, describe: has_changed, save: has_changed, changes: Vec::new() }
+        // Only a change of ports needs it to stop.
+        let now = self.current_shape();
+        let restart = self.shape.is_some_and(|shape| shape[..2] != now[..2]);
+        let has_other_latency =
+            self.shape.as_mut().is_some_and(|[.., latency]| std::mem::replace(latency, now[2]) != now[2]);
+        Wishes { restart, describe: has_changed || has_other_latency, save: has_changed, changes: Vec::new() }
     }
 }

@@ -14,7 +14,8 @@ fn proxy(buffer: u32) -> (Arc<Link>, Box<dyn Processor>) {
     // Close to where the counters wrap.
     link.submitted.store(u32::MAX - 1000, SeqCst);
     link.exchange.reset(u32::MAX - 1000);
-    (Arc::clone(&link), ProxyMaker { link, latency: 0, buffer }.make())
+    link.buffer.store(buffer, SeqCst);
+    (Arc::clone(&link), ProxyMaker(link).make())
 }
 
 /// What a child that doubles its input does.
@@ -36,7 +37,7 @@ fn run(proxy: &mut dyn Processor, level: f64, patience: Duration, between: impl 
     between();
     assert_no_alloc(|| proxy.process(&mut [&mut samples], &context));
     assert_eq!(violation_count(), 0);
-    proxy.has_output().then_some(samples[49])
+    (proxy.outcome() == Outcome::Done).then_some(samples[49])
 }
 
 /// A wait this long would be taken for a hung test.
@@ -63,7 +64,7 @@ fn with_an_extra_buffer_a_block_is_taken_from_what_was_done_between_callbacks() 
         assert_eq!(run(&mut *proxy, block.into(), FOREVER, || {}), expected);
         catch_up(&link);
     }
-    assert_eq!((proxy.latency(), link.late.load(SeqCst)), (Frames(100), 0));
+    assert_eq!(link.late.load(SeqCst), 0);
 }
 
 #[test]
@@ -91,7 +92,7 @@ fn nothing_is_heard_of_a_dead_childs_block_or_of_nan_or_through_an_older_proxy()
     };
     assert_eq!(run(&mut *proxy, 1.0, FOREVER, die), None);
     link.is_live.store(true, SeqCst);
-    let mut newer = ProxyMaker { link: Arc::clone(&link), latency: 0, buffer: 0 }.make();
+    let mut newer = ProxyMaker(Arc::clone(&link)).make();
     assert_eq!(run(&mut *proxy, 1.0, FOREVER, || catch_up(&link)), None);
     assert_eq!(run(&mut *newer, 1.0, FOREVER, || catch_up(&link)), Some(2.0));
     assert_eq!(run(&mut *newer, f64::MAX, FOREVER, || catch_up(&link)), None);
