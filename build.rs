@@ -15,7 +15,7 @@ const TARGET: &str = "wasm32-unknown-unknown";
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 fn main() -> ExitCode {
-    for input in ["webclient", "protocol/src", "static", "Cargo.toml", "Cargo.lock"] {
+    for input in ["webclient", "pag/src", "protocol/src", "static", "Cargo.toml", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={input}");
     }
     if let Err(error) = build() {
@@ -40,6 +40,8 @@ fn build() -> Outcome<()> {
     let mut files = BTreeMap::new();
     collect(&generated, "", &mut files)?;
     collect(&PathBuf::from(env::var("CARGO_MANIFEST_DIR")?).join("static"), "", &mut files)?;
+    // The host has its own copy of these, and hands them out itself.
+    files.retain(|name, _| !name.starts_with("templates/"));
     fs::write(out.join("web_client.rs"), embed(files)?)?;
     Ok(())
 }

@@ -45,6 +45,9 @@ pub enum Command {
         #[arg(long)]
         retry: bool,
     },
+    /// Work with PAG templates, which give plug-ins their faces
+    #[command(subcommand)]
+    Pag(Pag),
     /// Print the link and QR code that sign a device in
     Link,
     /// Run or scan one plug-in for a host
@@ -52,6 +55,15 @@ pub enum Command {
     Sandbox {
         /// Only for people who read a list of processes
         purpose: String,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum Pag {
+    /// Report a template's errors and warnings, each with its line, column and cause
+    Check {
+        /// The template
+        file: PathBuf,
     },
 }
 

@@ -5,6 +5,7 @@
 mod cli;
 mod devices;
 mod launcher;
+mod pag;
 mod plugins;
 mod render;
 mod service;
@@ -13,7 +14,7 @@ mod welcome;
 use std::process::ExitCode;
 
 use clap::Parser;
-use cli::{Cli, Command};
+use cli::{Cli, Command, Pag};
 
 /// Anything that stops a command, already in words for the user.
 type Failure = Box<dyn std::error::Error>;
@@ -37,6 +38,7 @@ fn main() -> ExitCode {
         Some(Command::Devices) => devices::list(),
         Some(Command::Plugins { retry }) => plugins::list(&options, retry),
         Some(Command::Sandbox { .. }) => foldback_plugins::serve().map_err(Into::into),
+        Some(Command::Pag(Pag::Check { file })) => pag::check(&file),
         Some(Command::Link) => welcome::print_link(&options),
     };
     match outcome {

@@ -9,8 +9,12 @@ use axum::{
 };
 use tower_http::{compression::CompressionLayer, set_header::SetResponseHeaderLayer};
 
-const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self'; \
+const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; img-src 'self' blob:; \
                       connect-src 'self'; manifest-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+/// The worker that runs a template's script has a policy of its own, under which it can reach nothing.
+const WORKER: &str = "face-script.js";
+const WORKER_POLICY: &str = "default-src 'none'; script-src 'unsafe-eval'";
 
 /// The built web client.
 #[derive(Clone, Copy, Debug)]
@@ -24,15 +28,15 @@ pub struct WebClient {
 }
 
 pub fn router(client: WebClient) -> Router {
-    let always = |name, value| SetResponseHeaderLayer::overriding(name, HeaderValue::from_static(value));
+    let usually = |name, value| SetResponseHeaderLayer::if_not_present(name, HeaderValue::from_static(value));
     Router::new()
         .route("/", get(page))
         .route("/index.html", get(page))
         .route("/assets/{hash}/{*path}", get(asset))
         .with_state(client)
         .layer(CompressionLayer::new())
-        .layer(always(header::CONTENT_SECURITY_POLICY, POLICY))
-        .layer(always(header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
+        .layer(usually(header::CONTENT_SECURITY_POLICY, POLICY))
+        .layer(usually(header::X_CONTENT_TYPE_OPTIONS, "nosniff"))
 }
 
 /// The page is checked on every visit, since it is what names the current hash.
@@ -60,9 +64,10 @@ async fn asset(State(client): State<WebClient>, Path((hash, path)): Path<(String
         Some("webmanifest") => "application/manifest+json",
         _ => "application/octet-stream",
     };
-    (
-        [(header::CONTENT_TYPE, media_type), (header::CACHE_CONTROL, "public, max-age=31536000, immutable")],
-        *bytes,
-    )
-        .into_response()
+    let headers = [
+        (header::CONTENT_TYPE, media_type),
+        (header::CACHE_CONTROL, "public, max-age=31536000, immutable"),
+        (header::CONTENT_SECURITY_POLICY, if path == WORKER { WORKER_POLICY } else { POLICY }),
+    ];
+    (headers, *bytes).into_response()
 }

@@ -13,6 +13,7 @@ use crate::{
     server::{self, Services},
     sign_in,
     storage::{DataFolder, Library, Storage},
+    templates::Watcher,
 };
 
 /// How to run a host.
@@ -73,10 +74,14 @@ impl Host {
         let scanner = Scanner::spawn(folder.clone(), options.system_plugins, move |inventory| {
             reports.post(move |desk| desk.inventory_changed(inventory));
         });
+        let reports = handle.clone();
+        let templates = Watcher::spawn(folder.templates(), move |templates| {
+            reports.post(move |desk| desk.templates_changed(templates));
+        });
         let threads = Threads { storage: storage.clone(), device, scanner };
         let mut desk = Desk::new(inbox, show, settings, token, folder.clone(), threads);
         desk.tell(&notice);
-        let services = Services::new(handle, storage, folder, address.ip(), options.local_admin);
+        let services = Services::new(handle, storage, templates, folder, address.ip(), options.local_admin);
         Ok(Self { listener, address, desk, services: Arc::new(services), _lock: lock })
     }
 

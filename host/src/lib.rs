@@ -4,9 +4,10 @@
 //! - The *server* has a task for each OSC connection. Slow work for a command happens there.
 //! - The *storage* thread does all writing of shows and settings.
 //! - The *device* thread opens, watches and reopens the sound card.
-//! - The *scanner* thread finds plug-ins.
+//! - The *scanner* thread finds plug-ins, and another watches the templates.
 //!
-//! It depends on `foldback-protocol`, `foldback-engine` and `foldback-plugins`, and knows nothing of HTTP.
+//! It depends on `foldback-protocol`, `foldback-engine`, `foldback-plugins` and `foldback-pag`,
+//! and knows nothing of HTTP.
 
 mod audio_file;
 mod desk;
@@ -17,6 +18,7 @@ mod scanner;
 mod server;
 pub mod sign_in;
 mod storage;
+mod templates;
 
 pub use device::list_devices;
 pub use host::{Host, Options};

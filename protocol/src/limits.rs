@@ -14,6 +14,8 @@ pub const SHOW_BYTES: u64 = 60 << 20;
 pub const PLUGIN_BYTES: usize = 32 << 20;
 /// Parameters of one plug-in. Any more keep the values that its state gives them.
 pub const PLUGIN_PARAMS: usize = 8192;
+/// Bytes in one template file.
+pub const TEMPLATE_BYTES: u64 = 8 << 20;
 /// Tracks in a show.
 pub const TRACKS: usize = 2048;
 /// Sends in a show.

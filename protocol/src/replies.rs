@@ -115,3 +115,33 @@ pub struct InsertAdded {
     /// Its own parameters.
     pub params: Vec<ParamInfo>,
 }
+
+/// A PAG template on the host.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TemplateEntry {
+    /// Its file's name.
+    pub name: String,
+    /// What it calls its plug-in.
+    pub plugin: String,
+    /// The plug-in's id.
+    pub id: String,
+    /// Whether it is part of Foldback.
+    pub shipped: bool,
+    /// Whether it can be used.
+    pub valid: bool,
+    /// Changes with its text.
+    pub revision: u32,
+    /// Its errors and warnings, each with its line and column.
+    pub problems: Vec<String>,
+}
+
+/// Part of a template's text.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct TemplatePiece {
+    /// The part.
+    pub text: String,
+    /// Where the next begins, if there is one.
+    pub next: Option<u32>,
+    /// The whole text's. If two pieces differ in this, the template has changed in between.
+    pub revision: u32,
+}

@@ -7,6 +7,7 @@ import { SCREENS, button, goTo, launch, list, open, section } from "./support/br
 import { install, startMixer } from "./support/mixer.js";
 
 const [folder, theme = "dark"] = process.argv.slice(2);
+const ZAM = ["/usr/lib/vst3/ZamEQ2.vst3", "/usr/lib/vst3/ZaMaximX2.vst3"];
 const cleanUps = [];
 const t = { after: (cleanUp) => cleanUps.unshift(cleanUp) };
 
@@ -20,7 +21,7 @@ try {
   await osc.set(`/track/${Bells.id}/mute`, 1);
   await osc.set(`/track/${Organ.id}/player/file`, "Walk-in music.flac");
   writeFileSync(join(scratch, "data/plugins/Broken.clap"), "");
-  const installed = await install({ folder: scratch, osc }, "/usr/lib/vst3/ZamComp.vst3", "/usr/lib/clap/ZamComp.clap", "Synth.vst3", "Probe.vst3");
+  const installed = await install({ folder: scratch, osc }, "/usr/lib/vst3/ZamComp.vst3", "/usr/lib/clap/ZamComp.clap", ...ZAM, "Synth.vst3", "Probe.vst3");
   const plugins = installed.filter(({ format }) => format !== "clap");
   for (const { uri, name } of plugins) {
     const { id, params } = await osc.command("/insert/add", Organ.id, uri);
@@ -67,6 +68,10 @@ try {
       if (name === "Synth") await button(page, "Keyboard").click();
       await page.locator(".stage").scrollIntoViewIfNeeded();
       await take(name.toLowerCase().replace(" ", "-"));
+      if (await button(page, "Face").isHidden()) continue;
+      await button(page, "Face").click();
+      await take(`face-${name.toLowerCase().replace(" ", "-")}`);
+      await button(page, "Close the face").click();
     }
     await dialog("Options", "insert-options");
     await dialog("Add an insert", "add-insert");
@@ -81,6 +86,20 @@ try {
     await button(page, "Look for new ones").scrollIntoViewIfNeeded();
     await page.locator(".folders").scrollIntoViewIfNeeded();
     await take("settings-plug-ins");
+    await button(page, "Open the designer").scrollIntoViewIfNeeded();
+    await take("settings-templates");
+    await button(page, "Open the designer").click();
+    await list(page, "Insert").selectOption("ZamComp on Organ");
+    await take("designer-start");
+    await page.getByText("Its generated layout").click();
+    await page.getByLabel("Canvas").press(" ");
+    await page.getByLabel("Canvas").press(" ");
+    await take("designer");
+    await button(page, "By moving").click();
+    await take("designer-moving");
+    await button(page, "Source").click();
+    await page.getByLabel("Source").pressSequentially("<b onclick>");
+    await take("designer-source");
     await page.close();
   }
 } finally {

@@ -14,3 +14,4 @@ mod render;
 mod shows;
 mod strips;
 mod support;
+mod templates;

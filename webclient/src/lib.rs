@@ -1,12 +1,15 @@
 //! The web client: the whole user interface, as a Leptos application in WebAssembly.
 //!
-//! It runs on the page's one thread and depends only on `foldback-protocol`. [`model`] is plain
+//! It runs on the page's one thread and depends only on `foldback-protocol` and `foldback-pag`.
+//! [`model`] is plain
 //! Rust with native tests; the rest needs a browser and is built for WebAssembly alone.
 
 pub mod model;
 
 #[cfg(target_arch = "wasm32")]
 mod browser;
+#[cfg(target_arch = "wasm32")]
+mod face;
 #[cfg(target_arch = "wasm32")]
 mod link;
 #[cfg(target_arch = "wasm32")]

@@ -5,6 +5,7 @@
 
 mod clients;
 mod edits;
+mod faces;
 mod handle;
 mod listen;
 mod meters;
@@ -24,8 +25,8 @@ pub use handle::DeskHandle;
 use tokio::time::{Instant, MissedTickBehavior, interval, sleep_until};
 
 use self::{
-    clients::Clients, handle::Inbox, listen::Listeners, players::Players, plugins::Plugins, shows::Autosave,
-    sound::Sound, spectrum::Spectra,
+    clients::Clients, faces::Faces, handle::Inbox, listen::Listeners, players::Players, plugins::Plugins,
+    shows::Autosave, sound::Sound, spectrum::Spectra,
 };
 use crate::{
     device::DeviceThread,
@@ -54,6 +55,7 @@ pub struct Desk {
     sound: Sound,
     players: Players,
     plugins: Plugins,
+    faces: Faces,
     listeners: Listeners,
     spectra: Spectra,
     /// Counts the shows that have been open.
@@ -84,6 +86,7 @@ impl Desk {
             sound: Sound::new(),
             players: Players::new(folder.media()),
             plugins: Plugins::new(scanner),
+            faces: Faces::default(),
             listeners: Listeners::default(),
             spectra: Spectra::new(),
             show_serial: 1,

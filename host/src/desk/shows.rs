@@ -61,6 +61,7 @@ impl Desk {
         self.stop_listeners(|strip| strip != SOLO_BUS);
         self.sync_players();
         self.sync_plugins();
+        self.sync_faces();
         self.show.addresses().for_each(|address| self.publish(address));
         self.tell(news);
         let new_saved = self.save();

@@ -58,6 +58,7 @@ impl Desk {
                 .or_else(|| self.device_value(param))
                 .or_else(|| self.scan_value(param))
                 .or_else(|| self.plugin_value(address))
+                .or_else(|| self.face_value(address))
                 .map_or_else(|| self.show.read(address), Ok),
         }
     }
@@ -69,6 +70,9 @@ impl Desk {
             matches!(address.owner, Owner::InsertParam(id, key) if self.pass_param_on(id, key));
         if matches!(address.param, Param::TrackInserts | Param::InsertSidechain | Param::InsertBuffered) {
             self.sync_plugins();
+        }
+        if address.param == Param::TrackInserts {
+            self.sync_faces();
         }
         for track in if is_passed_on { Vec::new() } else { self.show.tracks_behind(address.owner) } {
             self.sound.touch(track);

@@ -127,6 +127,12 @@ impl Session {
             Command::ShowDelete { name } => self.delete_show(name).await,
             Command::ShowExport { name } => self.export_show(name).await,
 
+            Command::TemplateList {} => Ok(json(self.templates().await.list())),
+            Command::TemplateRead { name, offset } => {
+                self.templates().await.read(&name, offset.unwrap_or(0) as usize).map(json)
+            }
+            Command::TemplateDelete { name } => self.delete_template(name).await.map(done),
+
             Command::MediaList {} => beside(move || media.list()).await.map(json),
             Command::MediaDelete { name } => self.delete_media(name).await,
             Command::UploadBegin { kind, name, bytes } => {

@@ -7,6 +7,7 @@ mod plugins;
 mod presets;
 mod session;
 mod shows;
+mod templates;
 mod upload;
 
 use std::{
@@ -26,6 +27,7 @@ use tokio::{
 use crate::{
     desk::DeskHandle,
     storage::{DataFolder, Storage},
+    templates::Watcher,
 };
 
 /// What the system may hold for a client that is not reading. Kept small, because a value in
@@ -36,6 +38,7 @@ const SEND_BUFFER_BYTES: u32 = 64 << 10;
 pub struct Services {
     desk: DeskHandle,
     storage: Storage,
+    templates: Watcher,
     folder: DataFolder,
     bind: IpAddr,
     local_admin: bool,
@@ -49,11 +52,21 @@ impl Services {
     pub fn new(
         desk: DeskHandle,
         storage: Storage,
+        templates: Watcher,
         folder: DataFolder,
         bind: IpAddr,
         local_admin: bool,
     ) -> Self {
-        Self { desk, storage, folder, bind, local_admin, files: Mutex::new(()), refusals: Semaphore::new(64) }
+        Self {
+            desk,
+            storage,
+            templates,
+            folder,
+            bind,
+            local_admin,
+            files: Mutex::new(()),
+            refusals: Semaphore::new(64),
+        }
     }
 }
 

@@ -18,6 +18,7 @@ pub struct Upload {
 enum Content {
     Media(NamedTempFile),
     Show(Vec<u8>),
+    Template { bytes: Vec<u8>, replace: bool },
 }
 
 impl Session {
@@ -28,7 +29,11 @@ impl Session {
         bytes: u64,
     ) -> Result<(), Refusal> {
         self.upload = None;
-        let limit = if kind == UploadKind::Media { limits::MEDIA_BYTES } else { limits::SHOW_BYTES };
+        let limit = match kind {
+            UploadKind::Media => limits::MEDIA_BYTES,
+            UploadKind::Show => limits::SHOW_BYTES,
+            UploadKind::Template | UploadKind::TemplateUpdate => limits::TEMPLATE_BYTES,
+        };
         if bytes > limit {
             return Err(Code::Limit.because(format!(
                 "{} is larger than the limit of {} MB",
@@ -40,6 +45,9 @@ impl Session {
         let content = match kind {
             UploadKind::Media => Content::Media(beside(move || media.begin(&wanted)).await?),
             UploadKind::Show => Content::Show(Vec::new()),
+            UploadKind::Template | UploadKind::TemplateUpdate => {
+                Content::Template { bytes: Vec::new(), replace: kind == UploadKind::TemplateUpdate }
+            }
         };
         self.upload = Some(Upload { name, expected: bytes, received: 0, content });
         Ok(())
@@ -56,7 +64,7 @@ impl Session {
         }
         let append = move || {
             match &mut upload.content {
-                Content::Show(bytes) => bytes.extend(data),
+                Content::Show(bytes) | Content::Template { bytes, .. } => bytes.extend(data),
                 Content::Media(file) => file
                     .as_file()
                     .write_all(&data)
@@ -86,6 +94,7 @@ impl Session {
                 })
                 .await
             }
+            Content::Template { bytes, replace } => self.store_template(name, bytes, replace).await,
             Content::Show(bytes) => {
                 let _files = self.services.files.lock().await;
                 let (name, news) =

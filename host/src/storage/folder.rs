@@ -35,6 +35,10 @@ impl DataFolder {
         Shelf::new(self.0.join("media"), "audio file", "")
     }
 
+    pub fn templates(&self) -> Shelf {
+        Shelf::new(self.0.join("templates"), "template", "")
+    }
+
     pub fn settings_file(&self) -> PathBuf {
         self.0.join("settings.json")
     }
@@ -50,8 +54,9 @@ impl DataFolder {
     /// Makes the folder this process's alone for as long as the returned file is open. The system
     /// lets go of the lock however the process ends.
     pub fn claim(&self) -> Result<File, Refusal> {
-        let (shows, media, plugins) = (self.shows(), self.media(), self.0.join("plugins"));
-        let folders = [self.root(), shows.folder(), media.folder(), &plugins];
+        let (shows, media, templates, plugins) =
+            (self.shows(), self.media(), self.templates(), self.0.join("plugins"));
+        let folders = [self.root(), shows.folder(), media.folder(), templates.folder(), &plugins];
         for folder in folders {
             fs::create_dir_all(folder)
                 .map_err(|error| disk_error("write to the data folder", folder, &error))?;

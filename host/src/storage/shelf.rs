@@ -13,7 +13,7 @@ use tempfile::NamedTempFile;
 
 use super::{disk_error, folder::unfinished_file, names};
 
-/// `shows/` or `media/`.
+/// `shows/`, `media/`, `templates/` or a folder of presets.
 #[derive(Clone, Debug)]
 pub struct Shelf {
     folder: PathBuf,
@@ -98,7 +98,8 @@ impl Shelf {
         Ok(path)
     }
 
-    fn files(&self) -> Result<Vec<(String, PathBuf)>, Refusal> {
+    /// Each file's name and path.
+    pub fn files(&self) -> Result<Vec<(String, PathBuf)>, Refusal> {
         let entries = match fs::read_dir(&self.folder) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
             entries => entries.map_err(|error| disk_error("read", &self.folder, &error))?,

@@ -176,11 +176,18 @@ commands! {
     /// Answers a show from the list, as its file holds it.
     ShowExport("/show/export", Some(Files), name: String);
 
+    /// Answers `[{"name", "plugin", "id", "shipped", "valid", "revision", "problems"}]`. Of two for one plug-in, the first is used.
+    TemplateList("/template/list", Some(View));
+    /// Answers `{"text", "next", "revision"}`: a piece of a template, and the `offset` of the next or null.
+    TemplateRead("/template/read", Some(View), name: String, offset: Option<u32>);
+    /// Deletes a template that is not shipped.
+    TemplateDelete("/template/delete", Some(Files), name: String);
+
     /// Answers `[{"name", "bytes", "modified"}]` for the files in `media/`.
     MediaList("/media/list", Some(View));
     /// Deletes a file that no track of the open show has loaded.
     MediaDelete("/media/delete", Some(Files), name: String);
-    /// Starts this connection's upload of `media` or a `show`, dropping an unfinished one.
+    /// Starts this connection's upload of `media`, a `show`, a `template` or a `template-update`, dropping an unfinished one.
     UploadBegin("/upload/begin", Some(Files), kind: UploadKind, name: String, bytes: u64);
     /// Adds the next piece of the file.
     UploadData("/upload/data", Some(Files), data: Vec<u8>);

@@ -230,6 +230,8 @@ table! {
         InsertUri("uri", "Plug-in", LABEL, ReadOnly);
         /// The track that it is on.
         InsertTrack("track", "Track", ID, ReadOnly);
+        /// The template that gives it its face: a name from `/template/list`, or empty.
+        InsertTemplate("template", "Template", LABEL, ReadOnly);
         /// Its name. A new insert has its plug-in's.
         InsertName("name", "Name", Text(NAME_CHARS), Stored(Patch));
         /// Fades to the dry signal. The insert keeps running, and keeps its latency.
@@ -334,6 +336,8 @@ table! {
         PluginsScanning("plugins/scanning", "Scanning", LABEL, ReadOnly);
         /// Counts up when the list of plug-ins or the block list changes.
         PluginChanges("plugins/changes", "Changes", ID, ReadOnly);
+        /// Counts up when a template is added, changed or removed.
+        TemplateChanges("templates/changes", "Changes", ID, ReadOnly);
         /// News about the files, such as a damaged show or a full disk. Set it empty to dismiss it.
         Notice("notice/text", "Notice", MESSAGE, Live(Files));
     }

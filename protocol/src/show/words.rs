@@ -160,5 +160,9 @@ words! {
         Media = "media",
         /// A show file.
         Show = "show",
+        /// A PAG template.
+        Template = "template",
+        /// The same, in place of the one that has its name.
+        TemplateUpdate = "template-update",
     }
 }

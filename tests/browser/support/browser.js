@@ -25,15 +25,15 @@ export function launch() {
   });
 }
 
-/** Opens the client. The test `t` fails if the page throws, panics or breaks its security policy. */
-export async function open(t, browser, url, screen = "laptop", { live = true, prepare, ...options } = {}) {
+/** Opens the client. The test `t` fails if the page throws, panics or logs an error that is not `expected`. */
+export async function open(t, browser, url, screen = "laptop", { live = true, prepare, expected, ...options } = {}) {
   const context = await browser.newContext({ ...SCREENS[screen], ...options });
   const page = await context.newPage();
   const faults = [];
   page.setDefaultTimeout(15_000);
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => {
-    if (message.type() === "error" && !message.text().includes("WebSocket connection")) faults.push(message.text());
+    if (message.type() === "error" && !message.text().includes("WebSocket connection") && !expected?.test(message.text())) faults.push(message.text());
   });
   t.after(async () => {
     await context.close();

@@ -11,6 +11,10 @@ pub static THEME: Preference = Preference(LazyLock::new(|| load("foldback.theme"
 pub static METER_RATE: Preference = Preference(LazyLock::new(|| load("foldback.meter-rate", "30")));
 /// The part of the detail that is on show.
 pub static SECTION: Preference = Preference(LazyLock::new(|| load("foldback.section", "EQ")));
+/// Where faces' windows were left, as JSON.
+pub static FACE_PLACES: Preference = Preference(LazyLock::new(|| load("foldback.face-places", "[]")));
+/// What is in the designer and not yet on the host, as JSON.
+pub static DRAFT: Preference = Preference(LazyLock::new(|| load("foldback.draft", "")));
 /// The token from the sign-in link.
 pub static TOKEN: Preference = Preference(LazyLock::new(|| load("foldback.token", "")));
 
@@ -22,7 +26,9 @@ impl Preference {
     }
 
     pub fn set(&self, value: String) {
-        let _ = storage().map(|storage| storage.set_item(self.0.0, &value));
+        // If there is no room for it, an older value must not come back in its place.
+        let _ = storage()
+            .map(|storage| storage.set_item(self.0.0, &value).or_else(|_| storage.remove_item(self.0.0)));
         self.0.1.set(value);
     }
 }

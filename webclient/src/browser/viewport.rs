@@ -57,6 +57,21 @@ fn measure() -> Layout {
     }
 }
 
+/// Calls `resized` when an element is first laid out, and whenever its size changes.
+pub fn on_resize(element: NodeRef<Div>, resized: impl Fn() + 'static) {
+    let observing = StoredValue::new_local(None);
+    element.on_load(move |element| {
+        let resized = Closure::<dyn Fn()>::new(resized);
+        if let Ok(observer) = ResizeObserver::new(resized.as_ref().unchecked_ref()) {
+            observer.observe(&element);
+            observing.set_value(Some((observer, resized)));
+        }
+    });
+    on_cleanup(move || {
+        observing.with_value(|observing| observing.iter().for_each(|(observer, _)| observer.disconnect()))
+    });
+}
+
 /// The part of a scrolling element that is on show, so that only that need be built.
 #[derive(Clone, Copy)]
 pub struct Window {
@@ -68,17 +83,7 @@ pub struct Window {
 impl Window {
     pub fn new() -> Self {
         let this = Self { element: NodeRef::new(), extent: RwSignal::default() };
-        let observing = StoredValue::new_local(None);
-        this.element.on_load(move |element| {
-            let resized = Closure::<dyn Fn()>::new(move || this.refresh());
-            if let Ok(observer) = ResizeObserver::new(resized.as_ref().unchecked_ref()) {
-                observer.observe(&element);
-                observing.set_value(Some((observer, resized)));
-            }
-        });
-        on_cleanup(move || {
-            observing.with_value(|observing| observing.iter().for_each(|(observer, _)| observer.disconnect()))
-        });
+        on_resize(this.element, move || this.refresh());
         this
     }
 

@@ -8,6 +8,7 @@ pub mod quantities;
 pub mod refusals;
 mod socket;
 pub mod spectrum;
+pub mod templates;
 pub mod tracks;
 pub mod upload;
 mod values;

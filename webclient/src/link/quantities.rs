@@ -5,6 +5,7 @@ use foldback_protocol::{
     Address, InsertId, Owner, Param,
     effects::{Effect, EffectParam},
     param::{Kind, Range},
+    plugin::ParamInfo,
 };
 
 use super::{number, plugins::with_info, set, text, tracks};
@@ -22,7 +23,14 @@ fn effect_param(address: Address) -> Option<&'static EffectParam> {
 /// A player's position ends with its file.
 pub fn range_of(address: Address) -> Range {
     let kind = effect_param(address).map_or(address.param.spec().kind, |param| param.kind);
-    let Kind::Number(range) = kind else { unreachable!("{address} is not continuous") };
+    let range = match (kind, address.param.spec().kind, effect_param(address)) {
+        (Kind::Number(range), ..) => range,
+        // A face can put a knob on a built-in effect's choice.
+        (_, Kind::Number(range), Some(param)) => {
+            Range { max: param.plain(1.0), default: param.plain(param.default()), ..range }
+        }
+        _ => unreachable!("{address} is not continuous"),
+    };
     match (address.owner, address.param) {
         (Owner::Track(track), Param::PlayerPosition) => {
             Range { max: number(track.at(Param::PlayerLength)).max(0.1), ..range }
@@ -40,10 +48,18 @@ pub fn set_quantity(address: Address, value: f32) {
     set(address, effect_param(address).map_or(value, |param| param.normalised(value)));
 }
 
+/// The words for each value of a built-in effect's choice or switch.
+fn choices(address: Address) -> Option<Vec<String>> {
+    effect_param(address)
+        .filter(|param| !matches!(param.kind, Kind::Number(_)))
+        .map(|param| ParamInfo::from(param).labels)
+}
+
 /// The value at a position of a control.
 pub fn dragged(address: Address, position: f32) -> f32 {
     match with_info(address, |info| info.steps) {
         Some(steps @ 2..) => format::snapped(position, steps),
+        _ if choices(address).is_some() => range_of(address).value_at(position).round(),
         _ => format::dragged(&range_of(address), position),
     }
 }
@@ -58,6 +74,9 @@ pub fn stepped(address: Address, presses: f32) -> f32 {
 
 /// The value as people read it. A third-party plug-in's words always have their unit.
 pub fn words(address: Address, with_unit: bool) -> String {
+    if let Some(word) = choices(address).and_then(|words| words.into_iter().nth(quantity(address) as usize)) {
+        return word;
+    }
     match address.owner {
         Owner::InsertParam(insert, key) if super::plugins::is_third_party(insert) => {
             format::tidied(&text(insert.text(key)))

@@ -68,6 +68,12 @@ impl Drag {
         }
     }
 
+    /// Has the control stay under the finger, however short its `travel` is.
+    #[must_use]
+    pub fn exact(self, travel: f64) -> Self {
+        Self { travel: travel.max(4.0 * SLOP), ..self }
+    }
+
     /// Follows the finger. Its first real movement decides between dragging and scrolling for good.
     pub fn follow(&mut self, now: Point) -> Step {
         let (along, across) = self.split(self.start, now);

@@ -3,6 +3,7 @@
 pub mod drag;
 pub mod entry;
 pub mod format;
+pub mod law;
 pub mod mirror;
 pub mod needle;
 pub mod playhead;

@@ -4,8 +4,10 @@ use leptos::prelude::*;
 
 use super::{
     banners::{Banners, Refusal},
+    designer::{DesignerPage, Workshop},
     detail::ChannelPage,
     dialogs::Dialogs,
+    faces::Faces,
     header::{Header, Navigation},
     mix::MixPage,
     place::Page,
@@ -26,6 +28,7 @@ use crate::{
 pub fn App() -> impl IntoView {
     link::start();
     viewport::follow_window();
+    provide_context(Workshop::new());
     Effect::new(|| {
         drop(document().document_element().map(|root| root.set_attribute("data-theme", &THEME.get())))
     });
@@ -51,6 +54,7 @@ pub fn App() -> impl IntoView {
                 <Show when=|| !layout().has_top_tabs()>
                     <Navigation />
                 </Show>
+                <Faces />
                 <Dialogs />
             </Show>
             <Show when=|| !super::Dialog::is_any_open()>
@@ -69,6 +73,7 @@ fn CurrentPage() -> impl IntoView {
         Page::Channel => view! { <ChannelPage /> }.into_any(),
         Page::Routing => view! { <RoutingPage /> }.into_any(),
         Page::Shows => view! { <ShowsPage /> }.into_any(),
+        Page::Designer => view! { <DesignerPage /> }.into_any(),
         Page::Settings => view! { <SettingsPage /> }.into_any(),
     }
 }

@@ -89,7 +89,7 @@ pub fn Navigation() -> impl IntoView {
     };
     view! {
         <nav aria-label="Pages">
-            {Page::ALL.into_iter().filter(|(page, ..)| page.exists()).map(tab).collect_view()}
+            {Page::ALL.into_iter().filter(|(page, ..)| page.has_tab()).map(tab).collect_view()}
         </nav>
     }
 }

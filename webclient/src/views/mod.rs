@@ -2,8 +2,10 @@
 
 mod app;
 mod banners;
+mod designer;
 mod detail;
 mod dialogs;
+mod faces;
 mod header;
 mod mix;
 mod place;

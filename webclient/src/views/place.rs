@@ -19,6 +19,8 @@ pub enum Page {
     Channel,
     Routing,
     Shows,
+    /// It has a tab only where there is room for one.
+    Designer,
     Settings,
 }
 
@@ -36,11 +38,12 @@ pub static SHOWS_GROUPS: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal
 pub static IS_DETAIL_HIDDEN: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);
 
 impl Page {
-    pub const ALL: [(Self, &str, Icon); 5] = [
+    pub const ALL: [(Self, &str, Icon); 6] = [
         (Self::Mix, "Mix", Icon::Mix),
         (Self::Channel, "Channel", Icon::Channel),
         (Self::Routing, "Routing", Icon::Routing),
         (Self::Shows, "Shows", Icon::Shows),
+        (Self::Designer, "Designer", Icon::Design),
         (Self::Settings, "Settings", Icon::Settings),
     ];
 
@@ -50,6 +53,10 @@ impl Page {
 
     pub fn exists(self) -> bool {
         self != Self::Channel || layout() != Layout::Wide
+    }
+
+    pub fn has_tab(self) -> bool {
+        self.exists() && (self != Self::Designer || layout() == Layout::Wide)
     }
 
     pub fn open(self) {

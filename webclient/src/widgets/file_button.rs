@@ -31,10 +31,10 @@ pub fn FileButton(
             }
         });
     };
-    let accept = if kind == UploadKind::Show {
-        ".json,application/json"
-    } else {
-        ".wav,.flac,.mp3,.ogg,.oga,.aif,.aiff"
+    let accept = match kind {
+        UploadKind::Show => ".json,application/json",
+        UploadKind::Media => ".wav,.flac,.mp3,.ogg,.oga,.aif,.aiff",
+        UploadKind::Template | UploadKind::TemplateUpdate => ".xml,.pag",
     };
     view! {
         <span class="file-button">

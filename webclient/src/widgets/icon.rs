@@ -10,7 +10,9 @@ pub enum Icon {
     Check,
     Close,
     Collapse,
+    Design,
     Download,
+    Dropper,
     Expand,
     Grip,
     Headphones,
@@ -22,11 +24,13 @@ pub enum Icon {
     Pause,
     Play,
     Previous,
+    Redo,
     Rewind,
     Routing,
     Settings,
     Shows,
     Trash,
+    Undo,
     Upload,
 }
 
@@ -39,6 +43,8 @@ impl Icon {
             Self::Check => "m5.5 12.5 4.5 4.5 8.5-10",
             Self::Close => "m6.5 6.5 11 11M17.5 6.5l-11 11",
             Self::Collapse => "m6.5 15 5.5-5.5 5.5 5.5",
+            Self::Design => "m4.5 19.5 1-4.5L16 4.5 19.5 8 9 18.5ZM13.5 7 17 10.5",
+            Self::Dropper => "m4.5 19.5 1-4 8.5-8.5 3 3-8.5 8.5ZM12.5 5.5l6 6M15.5 8.5l3.5-3.5",
             Self::Download => "M12 4v11M7.5 10.5 12 15l4.5-4.5M5 19.5h14",
             Self::Expand => "m6.5 9.5 5.5 5.5 5.5-5.5",
             Self::Grip => "M6 8h12M6 12h12M6 16h12",
@@ -53,6 +59,7 @@ impl Icon {
             Self::Pause => "M8.5 5.5v13M15.5 5.5v13",
             Self::Play => "M8 5.5v13L18.5 12Z",
             Self::Previous => "M14.5 6.5 9 12l5.5 5.5",
+            Self::Redo => "m15 5.5 4 4-4 4M19 9.5H9.5a4.5 4.5 0 0 0 0 9H13",
             Self::Rewind => "M6.5 6v12M18 6v12l-8.5-6Z",
             Self::Routing => "M4.5 4.5h15v15h-15ZM4.5 9.5h15M4.5 14.5h15M9.5 4.5v15M14.5 4.5v15",
             Self::Settings => {
@@ -60,6 +67,7 @@ impl Icon {
             }
             Self::Shows => "M3.5 6h6l2 2.5h9V19h-17Z",
             Self::Trash => "M4.5 7h15M9.5 7V4.5h5V7M6.5 7l1 12.5h9l1-12.5",
+            Self::Undo => "m9 5.5-4 4 4 4M5 9.5h9.5a4.5 4.5 0 0 1 0 9H11",
             Self::Upload => "M12 15.5v-11M7.5 9 12 4.5 16.5 9M5 19.5h14",
         }
     }

@@ -7,31 +7,19 @@ use super::{
     Readout,
     slider::{Slider, origin_of, position_of},
 };
-use crate::{link::quantities::label_of, model::drag::Axis};
+use crate::{
+    link::quantities::label_of,
+    model::{drag::Axis, law::Law},
+};
 
 /// Three quarters of a circle, open at the bottom.
-const ARC: &str = "M11.27 36.73A18 18 0 1 1 36.73 36.73";
+const ANGLES: [f64; 2] = [-135.0, 135.0];
 
 #[component]
 pub fn Knob(address: Address, #[prop(optional)] caption: Option<&'static str>) -> impl IntoView {
-    let origin = untrack(|| origin_of(address));
     view! {
         <div class="knob">
-            <Slider address axis=Axis::Up class="dial">
-                <svg viewBox="0 0 48 48" aria-hidden="true">
-                    <path class="rail" d=ARC />
-                    <path
-                        class="lit"
-                        d=ARC
-                        pathLength="1"
-                        stroke-dasharray=move || {
-                            format!("{} 2", (position_of(address) - origin).abs().max(0.001))
-                        }
-                        stroke-dashoffset=move || -position_of(address).min(origin)
-                    />
-                    <path class="pointer" d="M24 20V12" />
-                </svg>
-            </Slider>
+            <Dial address />
             <Readout
                 address
                 with_unit=true
@@ -39,4 +27,49 @@ pub fn Knob(address: Address, #[prop(optional)] caption: Option<&'static str>) -
             />
         </div>
     }
+}
+
+/// The part that turns, between `angles` in degrees clockwise from the top.
+#[component]
+pub fn Dial(
+    address: Address,
+    #[prop(default = ANGLES)] angles: [f64; 2],
+    #[prop(optional)] law: Option<Law>,
+) -> impl IntoView {
+    let own = law.clone();
+    let placed = move |value: f32| own.as_ref().map_or(value, |law| law.position(value));
+    let origin = Some(untrack(|| origin_of(address))).filter(|origin| *origin > 0.0).map_or(0.0, &placed);
+    let position = Signal::derive(move || placed(position_of(address)));
+    view! {
+        <Slider address axis=Axis::Up class="dial" law>
+            <svg
+                viewBox="0 0 48 48"
+                aria-hidden="true"
+                style=("--from", format!("{}deg", angles[0]))
+                style=("--sweep", format!("{}deg", angles[1] - angles[0]))
+            >
+                <circle class="body" cx="24" cy="24" r="13.5" />
+                <path class="rail" d=arc(angles) />
+                <path
+                    class="lit"
+                    d=arc(angles)
+                    pathLength="1"
+                    stroke-dasharray=move || format!("{} 2", (position.get() - origin).abs().max(0.001))
+                    stroke-dashoffset=move || -position.get().min(origin)
+                />
+                <path class="pointer" d="M24 20V12" />
+            </svg>
+        </Slider>
+    }
+}
+
+/// In quarters, since one piece of a path cannot go all the way round.
+fn arc([from, to]: [f64; 2]) -> String {
+    let piece = |quarter: u8| {
+        let (sine, cosine) = (from + (to - from) * f64::from(quarter) / 4.0).to_radians().sin_cos();
+        let start =
+            if quarter == 0 { "M".to_owned() } else { format!("A18 18 0 0 {} ", u8::from(to > from)) };
+        format!("{start}{:.2} {:.2}", 24.0 + 18.0 * sine, 24.0 - 18.0 * cosine)
+    };
+    (0..=4).map(piece).collect()
 }

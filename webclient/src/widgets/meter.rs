@@ -1,10 +1,14 @@
 //! Meters of level and of gain reduction.
 
-use foldback_protocol::{Decibels, Param, TrackId, meters::Reading};
+use foldback_protocol::{Address, Decibels, Param, TrackId, meters::Reading};
 use leptos::{html::Div, prelude::*};
 
 use crate::{
-    link::{meters, quantities::range_of, tracks},
+    link::{
+        self, meters,
+        quantities::{control_name, range_of, words},
+        tracks,
+    },
     model::needle::Needle,
 };
 
@@ -65,6 +69,24 @@ pub fn Reduction(track: TrackId, stage: usize, depth: f32) -> impl IntoView {
             aria-valuemax="144"
             aria-valuenow="0"
             node_ref=root
+        ></div>
+    }
+}
+
+/// A bar for a plug-in's parameter.
+#[component]
+pub fn Gauge(address: Address, #[prop(optional)] is_inverted: bool) -> impl IntoView {
+    let position = move || if is_inverted { 1.0 - link::number(address) } else { link::number(address) };
+    view! {
+        <div
+            class="gauge"
+            role="meter"
+            aria-label=move || control_name(address)
+            aria-valuemin="0"
+            aria-valuemax="1"
+            aria-valuenow=move || link::number(address)
+            aria-valuetext=move || words(address, true)
+            style=("--position", move || position().to_string())
         ></div>
     }
 }

@@ -10,7 +10,10 @@ use crate::{
         self,
         quantities::{control_name, dragged, quantity, range_of, set_quantity, stepped, words},
     },
-    model::drag::{Axis, Drag, Point, Step},
+    model::{
+        drag::{Axis, Drag, Point, Step},
+        law::Law,
+    },
     views::Dialog,
 };
 
@@ -33,6 +36,17 @@ pub fn point(event: &PointerEvent) -> Point {
     [event.client_x().into(), event.client_y().into()]
 }
 
+/// The way that an arrow key points, across and down.
+pub fn arrow(event: &KeyboardEvent) -> Option<Point> {
+    let ways = [
+        ("ArrowLeft", [-1.0, 0.0]),
+        ("ArrowRight", [1.0, 0.0]),
+        ("ArrowUp", [0.0, -1.0]),
+        ("ArrowDown", [0.0, 1.0]),
+    ];
+    ways.into_iter().find(|(key, _)| *key == event.key()).map(|(_, way)| way)
+}
+
 /// The click that follows a touch could land on whatever that touch has opened.
 pub fn suppress_click(event: TouchEvent) {
     if event.cancelable() {
@@ -52,6 +66,7 @@ struct Finger {
 #[derive(Clone, Copy)]
 struct Grip {
     address: Address,
+    law: StoredValue<Option<Law>>,
     element: NodeRef<Div>,
     finger: StoredValue<Option<Finger>>,
     is_held: RwSignal<bool>,
@@ -59,11 +74,18 @@ struct Grip {
 }
 
 /// Draws `children`, which find the control's place in the CSS variable `--position`. A child of
-/// the class `travel` gives the length of a full drag.
+/// the class `travel` gives the length of a full drag. A face's control has a `law`.
 #[component]
-pub fn Slider(address: Address, axis: Axis, class: &'static str, children: Children) -> impl IntoView {
+pub fn Slider(
+    address: Address,
+    axis: Axis,
+    class: &'static str,
+    #[prop(optional_no_strip)] law: Option<Law>,
+    children: Children,
+) -> impl IntoView {
     let grip = Grip {
         address,
+        law: StoredValue::new(law),
         element: NodeRef::new(),
         finger: StoredValue::new(None),
         is_held: RwSignal::new(false),
@@ -89,7 +111,7 @@ pub fn Slider(address: Address, axis: Axis, class: &'static str, children: Child
             aria-valuemax=move || range_of(address).max
             aria-valuenow=move || quantity(address)
             aria-valuetext=move || words(address, true)
-            style=("--position", move || position_of(address).to_string())
+            style=("--position", move || grip.position().to_string())
             on:pointerdown=move |event| grip.land(&event, axis)
             on:pointermove=move |event| grip.follow(&event)
             on:pointerup=move |event| grip.lift(&event)
@@ -104,6 +126,34 @@ pub fn Slider(address: Address, axis: Axis, class: &'static str, children: Child
 }
 
 impl Grip {
+    fn position(self) -> f32 {
+        let position = position_of(self.address);
+        self.by_law(|law| law.position(position)).unwrap_or(position)
+    }
+
+    fn by_law<T>(self, read: impl FnOnce(&Law) -> T) -> Option<T> {
+        self.law.try_with_value(|law| law.as_ref().map(read))?
+    }
+
+    /// The quantity at a position. A stop is kept exactly, and anything else is rounded as usual.
+    fn quantity_at(self, position: f32) -> f32 {
+        match self.by_law(|law| (law.value(position), law.stops.is_empty())) {
+            Some((stop, false)) => range_of(self.address).value_at(stop),
+            value => dragged(self.address, value.map_or(position, |(value, _)| value)),
+        }
+    }
+
+    fn quantity_after(self, presses: f32) -> f32 {
+        let by_law = self.by_law(|law| {
+            if law.stops.is_empty() && law.skew == 1.0 {
+                stepped(self.address, if law.is_inverted { -presses } else { presses })
+            } else {
+                range_of(self.address).value_at(law.nudged(position_of(self.address), presses))
+            }
+        });
+        by_law.unwrap_or_else(|| stepped(self.address, presses))
+    }
+
     fn land(self, event: &PointerEvent, axis: Axis) {
         let Some(element) = self.element.get_untracked() else { return };
         if event.button() != 0 || self.finger.get_value().is_some() {
@@ -115,7 +165,8 @@ impl Grip {
             if axis == Axis::Up { bounds.height() } else { bounds.width() }
         };
         let travel = element.query_selector(".travel").ok().flatten().map_or(0.0, length);
-        let drag = Drag::new(axis, travel, position_of(self.address).into(), point(event));
+        let drag = Drag::new(axis, travel, self.position().into(), point(event));
+        let drag = self.by_law(|_| drag.exact(travel)).filter(|_| travel > 0.0).unwrap_or(drag);
         self.finger.set_value(Some(Finger {
             id: event.pointer_id(),
             drag,
@@ -133,7 +184,7 @@ impl Grip {
         match finger.last_step {
             Step::Wait => {}
             Step::Move(position) => {
-                let value = dragged(self.address, position as f32);
+                let value = self.quantity_at(position as f32);
                 if self.is_seek() {
                     link::preview(self.address, value);
                 } else if value != quantity(self.address) {
@@ -174,12 +225,15 @@ impl Grip {
 
     fn press(self, event: &KeyboardEvent) {
         let range = range_of(self.address);
-        let step = |steps: f32| stepped(self.address, if event.shift_key() { steps / 5.0 } else { steps });
+        let step = |steps: f32| self.quantity_after(if event.shift_key() { steps / 5.0 } else { steps });
         match event.key().as_str() {
             "ArrowUp" | "ArrowRight" => set_quantity(self.address, step(1.0)),
             "ArrowDown" | "ArrowLeft" => set_quantity(self.address, step(-1.0)),
             "PageUp" => set_quantity(self.address, step(6.0)),
             "PageDown" => set_quantity(self.address, step(-6.0)),
+            key @ ("Home" | "End") if self.by_law(|_| ()).is_some() => {
+                set_quantity(self.address, self.quantity_at(f32::from(key == "End")))
+            }
             "Home" => set_quantity(self.address, range.min),
             "End" if range.taper != Taper::Fader => set_quantity(self.address, range.max),
             "Enter" => Dialog::Value(self.address).open(),

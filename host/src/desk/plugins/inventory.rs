@@ -16,6 +16,7 @@ impl Desk {
             self.publish(param.into());
         }
         self.sync_plugins();
+        self.sync_faces();
     }
 
     pub fn inventory(&self) -> Arc<Inventory> {

@@ -11,6 +11,7 @@ mod source;
 
 pub use connections::Connections;
 use foldback_protocol::{Node, Param, TrackId};
+pub use inserts::{Generated, Trouble};
 use leptos::prelude::*;
 
 use self::{

@@ -10,12 +10,13 @@ use super::{
 };
 use crate::{
     link::{self, plugins},
-    widgets::NameField,
+    views::designer::Workshop,
+    widgets::{Icon, NameField},
 };
 
 #[component]
 pub fn InsertOptions(insert: InsertId) -> impl IntoView {
-    let name = insert.at(Param::InsertName);
+    let (name, workshop) = (insert.at(Param::InsertName), Workshop::get());
     view! {
         <Frame title=Signal::derive(move || link::text(name)) on_submit=Dialog::close>
             <div class="field">
@@ -26,6 +27,19 @@ pub fn InsertOptions(insert: InsertId) -> impl IntoView {
             <Show when=move || plugins::is_third_party(insert)>
                 <Sandbox insert />
             </Show>
+            <div class="row">
+                <button
+                    type="button"
+                    class="button"
+                    on:click=move |_| {
+                        workshop.open_for(insert);
+                        Dialog::close();
+                    }
+                >
+                    {Icon::Design.view()}
+                    "Design its face"
+                </button>
+            </div>
             <div class="row actions">
                 <Remove
                     text="Remove the insert"

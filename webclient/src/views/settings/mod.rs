@@ -3,12 +3,13 @@
 mod access;
 mod device;
 mod plugins;
+mod templates;
 
 use foldback_protocol::{Node, Param, param::Unit};
 use leptos::prelude::*;
 
 pub use self::plugins::ScanProgress;
-use self::{access::Access, device::Device, plugins::Plugins};
+use self::{access::Access, device::Device, plugins::Plugins, templates::Templates};
 use super::detail::Connections;
 use crate::{
     browser::preferences::{METER_RATE, THEME},
@@ -30,6 +31,7 @@ pub fn SettingsPage() -> impl IntoView {
                 <SoloBus />
                 <ThisDevice />
                 <Access />
+                <Templates />
             </div>
         </div>
     }

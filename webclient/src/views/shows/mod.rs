@@ -3,7 +3,7 @@
 mod media;
 
 use foldback_protocol::{
-    Code, Param,
+    Param,
     osc::Command,
     replies::FileEntry,
     show::{Starter, UploadKind},
@@ -165,11 +165,7 @@ fn ShowRow(entry: FileEntry) -> impl IntoView {
 
 fn export(name: String) {
     spawn_local(async move {
-        let unsaved = |_| Code::Failed.because("this browser would not save the file");
         let json = link::request(Command::ShowExport { name: name.clone() }).await;
-        drop(
-            json.and_then(|json| download(&format!("{name}.json"), &json).map_err(unsaved))
-                .inspect_err(refusals::show),
-        );
+        drop(json.and_then(|json| download(&format!("{name}.json"), &json)).inspect_err(refusals::show));
     });
 }

@@ -13,7 +13,7 @@ use crate::{
     },
     model::{format, search},
     views::detail::dynamics::Sidechain,
-    widgets::{Choice, Keys, Knob, Pad, Pick, Switch},
+    widgets::{Choice, Gauge, Keys, Knob, Pad, Pick, Switch},
 };
 
 /// A cell's least width and its height, in pixels.
@@ -21,7 +21,7 @@ const CELL: [f64; 2] = [96.0, 96.0];
 
 /// `children` are the buttons that every insert has.
 #[component]
-pub fn Generated(insert: InsertId, children: Children) -> impl IntoView {
+pub fn Generated(insert: InsertId, #[prop(optional)] children: Option<Children>) -> impl IntoView {
     plugins::watch(insert);
     let (track, filter, has_keys) =
         (untrack(|| tracks::insert_track(insert)), RwSignal::new(String::new()), RwSignal::new(false));
@@ -29,7 +29,7 @@ pub fn Generated(insert: InsertId, children: Children) -> impl IntoView {
     view! {
         <div class="stack generated">
             <div class="row wrap">
-                {children()} <Show when=move || offer.get().description.midi>
+                {children.map(|children| children())} <Show when=move || offer.get().description.midi>
                     <Pad
                         class="button switch"
                         on_press=move || has_keys.set(!has_keys.get())
@@ -62,7 +62,7 @@ pub fn Generated(insert: InsertId, children: Children) -> impl IntoView {
 }
 
 #[component]
-fn Trouble(insert: InsertId) -> impl IntoView {
+pub fn Trouble(insert: InsertId) -> impl IntoView {
     let problem = move || link::text(insert.at(Param::InsertProblem));
     let news = move || match plugins::trouble(insert)? {
         "Starting" => Some("Starting…".to_owned()),
@@ -181,16 +181,7 @@ fn control(address: Address, info: ParamInfo) -> AnyView {
     let (name, steps) = (info.name, info.steps);
     if info.read_only {
         view! {
-            <div
-                class="gauge"
-                role="meter"
-                aria-label=move || control_name(address)
-                aria-valuemin="0"
-                aria-valuemax="1"
-                aria-valuenow=move || link::number(address)
-                aria-valuetext=move || words(address, true)
-                style=("--position", move || link::number(address).to_string())
-            ></div>
+            <Gauge address />
             <span>{move || words(address, true)}</span>
             <small>{name}</small>
         }
@@ -217,8 +208,7 @@ fn control(address: Address, info: ParamInfo) -> AnyView {
             <Choice
                 name=Signal::derive(move || control_name(address))
                 picks=move || {
-                    info
-                        .labels
+                    info.labels
                         .iter()
                         .enumerate()
                         .map(|(step, label)| Pick::new(step, format::tidied(label)))

@@ -7,10 +7,11 @@ mod graphic;
 use foldback_protocol::{InsertId, Param, TrackId, effects::Effect, osc::Command};
 use leptos::prelude::*;
 
-use self::{effects::EffectView, generated::Generated};
+use self::effects::EffectView;
+pub use self::generated::{Generated, Trouble};
 use crate::{
     link::{self, plugins, tracks},
-    views::{Dialog, place::PICKED_INSERT},
+    views::{Dialog, faces, place::PICKED_INSERT},
     widgets::{Handle, Icon, Pad, Switch},
 };
 
@@ -89,6 +90,13 @@ fn InsertPanel(insert: InsertId) -> impl IntoView {
             <Switch address=insert.at(Param::InsertActive) class="">
                 "Active"
             </Switch>
+            <Show when=move || {
+                plugins::is_third_party(insert) || !link::text(insert.at(Param::InsertTemplate)).is_empty()
+            }>
+                <button class="button" on:click=move |_| faces::open(insert)>
+                    "Face"
+                </button>
+            </Show>
             <button class="button" on:click=move |_| Dialog::Insert(insert).open()>
                 "Options"
             </button>
