@@ -7,12 +7,12 @@ use tokio::net::TcpListener;
 
 use crate::{
     audio_file::AudioFile,
-    desk::{Desk, DeskHandle, Threads},
+    desk::{Access, Desk, DeskHandle, Threads},
     device::{self, DeviceThread},
     scanner::Scanner,
     server::{self, Services},
     sign_in,
-    storage::{DataFolder, Library, Storage},
+    storage::{DataFolder, Library, Storage, read_users},
     templates::Watcher,
 };
 
@@ -55,7 +55,8 @@ impl Host {
         let (listener, address) = server::listen(options.address).map_err(|error| {
             Code::Failed.because(format!("cannot listen for OSC on {}: {error}", options.address))
         })?;
-        let token = sign_in::load_or_create_token(&folder)?;
+        let (accounts, users_notice) = read_users(&folder)?;
+        let access = Access::new(sign_in::load_or_create_token(&folder)?, accounts, folder.clone());
         let (library, show, notice) = Library::open(folder.clone())?;
         let settings = with_overrides(library.settings().clone(), options.overrides)?;
         let storage = Storage::spawn(library);
@@ -79,8 +80,9 @@ impl Host {
             reports.post(move |desk| desk.templates_changed(templates));
         });
         let threads = Threads { storage: storage.clone(), device, scanner };
-        let mut desk = Desk::new(inbox, show, settings, token, folder.clone(), threads);
+        let mut desk = Desk::new(inbox, show, settings, access, folder.clone(), threads);
         desk.tell(&notice);
+        desk.tell(&users_notice);
         let services = Services::new(handle, storage, templates, folder, address.ip(), options.local_admin);
         Ok(Self { listener, address, desk, services: Arc::new(services), _lock: lock })
     }

@@ -9,6 +9,7 @@
 //! It depends on `foldback-protocol`, `foldback-engine`, `foldback-plugins` and `foldback-pag`,
 //! and knows nothing of HTTP.
 
+mod accounts;
 mod audio_file;
 mod desk;
 mod device;

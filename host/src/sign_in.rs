@@ -30,12 +30,15 @@ pub(crate) fn load_or_create_token(folder: &DataFolder) -> Result<String, Refusa
 }
 
 pub(crate) fn create_token(folder: &DataFolder) -> Result<String, Refusal> {
+    let token = random_token()?;
+    write_atomically(&folder.token_file(), token.as_bytes()).map(|()| token)
+}
+
+pub(crate) fn random_token() -> Result<String, Refusal> {
     let mut bytes = [0; TOKEN_BYTES];
     getrandom::fill(&mut bytes)
         .map_err(|error| Code::Failed.because(format!("no random numbers: {error}")))?;
-    let token = format!("{:032x}", u128::from_be_bytes(bytes));
-    write_atomically(&folder.token_file(), token.as_bytes())?;
-    Ok(token)
+    Ok(format!("{:032x}", u128::from_be_bytes(bytes)))
 }
 
 /// The addresses at which other devices reach a server bound to `bind`, likeliest first.

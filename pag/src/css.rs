@@ -85,6 +85,25 @@ fn declared<'a>(piece: &Piece<'a>, property: &str) -> Option<&'a str> {
     is_it.then(|| piece.text.split_once(':').map(|(_, value)| value.trim_end_matches(';').trim()))?
 }
 
+/// A style sheet in which `:root`, `html` and `body` mean the view, as `:host` does.
+pub(crate) fn rooted(sheet: &str) -> String {
+    let selector = |selector: &str| {
+        let start = selector.rfind("*/").map_or(0, |comment| comment + 2);
+        let (before, own) = selector.split_at(selector.len() - selector[start..].trim_start().len());
+        let rest = [":root", "html", "body"].into_iter().find_map(|root| own.strip_prefix(root));
+        rest.filter(|rest| rest.starts_with([' ', '\t', '\n', ',', '{', '>']))
+            .map_or_else(|| selector.to_owned(), |rest| format!("{before}:host{rest}"))
+    };
+    let piece = |piece: &str| {
+        if piece.ends_with('{') {
+            piece.split_inclusive(',').map(selector).collect()
+        } else {
+            piece.to_owned()
+        }
+    };
+    sheet.split_inclusive(['{', '}', ';']).map(piece).collect()
+}
+
 /// A property's value in a list of declarations.
 pub fn get<'a>(style: &'a str, property: &str) -> Option<&'a str> {
     pieces(style).iter().rev().find_map(|piece| declared(piece, property))

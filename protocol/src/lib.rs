@@ -17,6 +17,7 @@ pub mod param;
 pub mod plugin;
 mod refusal;
 pub mod replies;
+pub mod rights;
 pub mod show;
 mod units;
 

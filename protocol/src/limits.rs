@@ -16,6 +16,12 @@ pub const PLUGIN_BYTES: usize = 32 << 20;
 pub const PLUGIN_PARAMS: usize = 8192;
 /// Bytes in one template file.
 pub const TEMPLATE_BYTES: u64 = 8 << 20;
+/// Users on a host.
+pub const USERS: usize = 1000;
+/// Groups of users on a host, beyond the built-in ones.
+pub const USER_GROUPS: usize = 100;
+/// Tokens of one user. A new one takes the place of the one that was used longest ago.
+pub const TOKENS: usize = 256;
 /// Tracks in a show.
 pub const TRACKS: usize = 2048;
 /// Sends in a show.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{effects::Effect, plugin::ParamInfo};
+use crate::{effects::Effect, plugin::ParamInfo, rights::UserGroup};
 
 /// Something was added.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -144,4 +144,44 @@ pub struct TemplatePiece {
     pub next: Option<u32>,
     /// The whole text's. If two pieces differ in this, the template has changed in between.
     pub revision: u32,
+}
+
+/// Everyone who may sign in.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct UserList {
+    /// In the order that they were added.
+    pub users: Vec<UserEntry>,
+    /// The built-in ones first.
+    pub groups: Vec<UserGroup>,
+    /// The group of those who have not signed in, if they have one.
+    pub anonymous: Option<String>,
+}
+
+/// A user, without their secrets.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub struct UserEntry {
+    /// Never reused.
+    pub id: u32,
+    /// What they sign in with.
+    pub name: String,
+    /// Its name.
+    pub group: String,
+    /// Without one they need an invitation.
+    pub has_password: bool,
+    /// Their sign-ins and invitations.
+    pub tokens: Vec<TokenEntry>,
+}
+
+/// A token, without the token itself.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TokenEntry {
+    /// Never reused.
+    pub id: u32,
+    /// Whether it was made for an invitation, and not by a password.
+    pub invitation: bool,
+    /// When it was made or last used, in seconds since 1970.
+    pub used: u64,
+    /// How many connections use it now.
+    pub connections: usize,
 }

@@ -152,6 +152,8 @@ test("hand-written markup and scripts are kept, and the source marks its errors"
   assert.deepEqual([await page.locator("mark.error").count(), await button(page, "Save").isDisabled()], [1, true]);
   await button(page, "Undo").click();
   await becomes(() => source.inputValue(), good);
+  await button(page, "Redo").click();
+  await eventually(async () => assert.match(await source.inputValue(), /Kept <PAGMeter/));
   await source.fill(good.replace("</table>", "</table>Typed&nbsp;in<br>"));
   await button(page, "Save").click();
   await page.getByText("Saved as Dropped.xml").waitFor();
@@ -180,4 +182,34 @@ test("on a phone, the guide walks through the parameters that are not yet placed
   await becomes(() => osc.read(`/insert/${id}/template`), "Chorus.xml");
   const face = await openFace(page);
   await becomes(() => face.getByRole("slider").evaluateAll((all) => all.map((each) => each.ariaLabel)), ["Chorus rate", "Chorus mix"]);
+});
+
+test("neither half-typed text nor someone else's change to the file is lost", async (t) => {
+  const mixer = await demo(t, "laptop");
+  const { page, osc, folder } = mixer;
+  const stored = (name) => readFileSync(join(folder, "data/templates", name), "utf8");
+  const { id } = await osc.command("/insert/add", 1, "builtin:delay");
+  await openDesigner(page, "Tempo delay on Kick");
+  await starter(page, "The face that comes").waitFor();
+  const labels = ["One", "Two"].map((text, index) => `<div style="position: absolute; left: ${100 * index}px; top: 0; width: 80px;">${text}</div>`);
+  dropTemplate(mixer, forDelay(`<div style="position: relative; width: 300px; height: 200px;">${labels.join("")}</div>`));
+  await starter(page, "Reopen Dropped.xml").click();
+  await clickAt(page, 10, 8);
+  await field(page, "Name").fill("First");
+  await clickAt(page, 110, 8);
+  await becomes(() => field(page, "Name").inputValue(), "Two");
+  await field(page, "Name").fill("Second");
+  await page.keyboard.press("Control+s");
+  await page.getByText("Saved as Dropped.xml").waitFor();
+  assert.match(stored("Dropped.xml"), />First<.*>Second</);
+
+  dropTemplate(mixer, forDelay("Theirs"));
+  await page.getByText("Dropped.xml has been changed on the host").waitFor();
+  await button(page, "Save").click();
+  await page.getByText("Saved as Delay.xml").waitFor();
+  assert.deepEqual([stored("Dropped.xml"), stored("Delay.xml").includes("Second")], [forDelay("Theirs"), true]);
+
+  await osc.command("/insert/add", 2, "builtin:delay");
+  await osc.command("/insert/remove", id);
+  await becomes(() => list(page, "Insert").getByRole("option").allTextContents(), ["Choose an insert…", "Tempo delay on Snare"]);
 });

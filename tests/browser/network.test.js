@@ -17,7 +17,7 @@ test("a device signs in by the link, stays signed in, and is shut out when the l
   const remote = url.replace("127.0.0.1", REMOTE_NAME);
   const phone = await openPage(t, remote, "phone", { live: false });
   await phone.getByLabel("Or paste the link").fill(`${remote}/#token=0000`);
-  await button(phone, "Sign in").tap();
+  await button(phone, "Use it").tap();
   await phone.getByText("That sign-in link is not valid").waitFor();
   await phone.goto(`${remote}/#token=${token}`);
   await slider(phone, "Kick level").waitFor();

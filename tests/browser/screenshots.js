@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-import { SCREENS, button, goTo, launch, list, open, section } from "./support/browser.js";
+import { REMOTE_NAME, SCREENS, button, goTo, launch, list, open, section } from "./support/browser.js";
 import { install, startMixer } from "./support/mixer.js";
 
 const [folder, theme = "dark"] = process.argv.slice(2);
@@ -16,7 +16,7 @@ try {
   t.after(() => browser.close());
   execFileSync("sox", ["-n", "-r", "8000", join(scratch, "data/media/Walk-in music.flac"), "synth", "200", "sine", "220"]);
   await osc.command("/show/copy", "Friday at the Lantern");
-  const { Snare, Bells, Organ } = await osc.tracks();
+  const { Snare, Bells, Organ, Lead, Wedge } = await osc.tracks();
   await osc.set(`/track/${Snare.id}/solo`, 1);
   await osc.set(`/track/${Bells.id}/mute`, 1);
   await osc.set(`/track/${Organ.id}/player/file`, "Walk-in music.flac");
@@ -31,6 +31,10 @@ try {
   const drums = await osc.command("/group/add", "dca", "Kit");
   for (const track of [1, 2, 3]) await osc.command("/group/assign", drums.id, track, 1);
   await osc.command("/group/add", "mute", "All mics");
+
+  const kim = await osc.command("/user/add", "Kim", "", "musician");
+  const invitation = (await osc.command("/user/invite", kim.id, url)).url;
+  for (const track of [Lead, Wedge]) await osc.set(`/track/${track.id}/crew`, "Kim");
 
   for (const screen of Object.keys(SCREENS)) {
     const prepare = (page) => page.addInitScript((theme) => localStorage.setItem("foldback.theme", theme), theme);
@@ -88,6 +92,10 @@ try {
     await take("settings-plug-ins");
     await button(page, "Open the designer").scrollIntoViewIfNeeded();
     await take("settings-templates");
+    await button(page, "Add a user").scrollIntoViewIfNeeded();
+    await take("settings-users");
+    await dialog("Edit Kim", "user");
+    await dialog("Edit musician", "user-group");
     await button(page, "Open the designer").click();
     await list(page, "Insert").selectOption("ZamComp on Organ");
     await take("designer-start");
@@ -100,6 +108,10 @@ try {
     await button(page, "Source").click();
     await page.getByLabel("Source").pressSequentially("<b onclick>");
     await take("designer-source");
+    await page.goto(url.replace("127.0.0.1", REMOTE_NAME));
+    await take("sign-in");
+    await page.goto(invitation.replace("127.0.0.1", REMOTE_NAME));
+    await take("my-mix");
     await page.close();
   }
 } finally {

@@ -6,7 +6,23 @@ use foldback_protocol::{limits, osc};
 
 use crate::{args, peers::PYTHON, support::*};
 
-fn guarded_host(place: &Place) -> Running {
+/// Arguments that a command takes. `id` gives the number for one that has a name.
+pub fn example(spec: &osc::CommandSpec, id: impl Fn(&str) -> i32) -> Vec<rosc::OscType> {
+    let argument = |&(name, tag, _): &(&str, char, bool)| match (name, tag) {
+        ("kind", _) if spec.address == "/upload/begin" => "media".into(),
+        ("kind", _) if spec.address == "/group/add" => "dca".into(),
+        ("kind", _) => "bus".into(),
+        ("key", _) => "mix".into(),
+        ("starter", _) => "empty".into(),
+        ("tap", _) => "pre-fader".into(),
+        (_, 's') => format!("track/{}", id("track")).into(),
+        (_, 'b') => vec![0_u8].into(),
+        _ => id(name).into(),
+    };
+    spec.arguments.iter().map(argument).collect()
+}
+
+pub fn guarded_host(place: &Place) -> Running {
     place.start(&["host", "--device", "virtual", "--no-local-admin"])
 }
 
@@ -16,23 +32,7 @@ fn a_stranger_can_only_ping_and_sign_in() {
     let host = guarded_host(&place);
     let mut client = host.client();
     for spec in osc::Command::SPECS.iter().filter(|spec| spec.address != "/ping") {
-        let example = |&(name, tag, _): &(&str, char, bool)| match (name, tag) {
-            ("kind", _) if spec.address == "/upload/begin" => "media".into(),
-            ("kind", _) if spec.address == "/group/add" => "dca".into(),
-            ("kind", _) => "bus".into(),
-            ("key", _) => "mix".into(),
-            ("starter", _) => "empty".into(),
-            ("tap", _) => "pre-fader".into(),
-            (_, 's') => "track/1".into(),
-            (_, 'b') => vec![0_u8].into(),
-            _ => 1.into(),
-        };
-        assert_eq!(
-            client.refusal(spec.address, spec.arguments.iter().map(example).collect()),
-            "denied",
-            "{}",
-            spec.address
-        );
+        assert_eq!(client.refusal(spec.address, example(spec, |_| 1)), "denied", "{}", spec.address);
     }
     for (address, args) in [
         ("/track/1/gain", args![]),

@@ -1,9 +1,8 @@
-//! Who is connected, and what they may do.
+//! Who is connected.
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use constant_time_eq::constant_time_eq;
-use foldback_protocol::{Code, Refusal, TrackId, limits, param::Permission};
+use foldback_protocol::{Code, Refusal, TrackId, limits, rights::Rights};
 
 use super::{Desk, meters::MeterFeed, plugins::HeldNotes, subscriptions::Prefixes};
 use crate::server::Outbox;
@@ -15,24 +14,28 @@ pub struct ClientId(u64);
 /// Why a client has the rights that it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
-    /// It can only ping and sign in.
+    /// It has not signed in, and has the anonymous group's rights if there is one.
     Stranger,
     /// It is on the host's own machine, and has every right.
     LocalOperator,
     /// It gave the administrator's token, and has every right.
     Administrator,
+    /// It gave the user's token that has this id.
+    User(u32),
 }
 
 pub struct Client {
     pub outbox: Arc<Outbox>,
-    standing: Standing,
+    pub standing: Standing,
+    /// What follows from its standing.
+    pub rights: Rights,
     pub prefixes: Prefixes,
     pub meters: Option<MeterFeed>,
     pub listening: Option<TrackId>,
     pub spectrum: Option<TrackId>,
     pub held_notes: HeldNotes,
     /// The one show that its changes are meant for, by serial number.
-    pinned: Option<i32>,
+    pub pinned: Option<i32>,
 }
 
 #[derive(Default)]
@@ -44,6 +47,10 @@ pub struct Clients {
 impl Clients {
     pub fn get_mut(&mut self, id: ClientId) -> Result<&mut Client, Refusal> {
         self.by_id.get_mut(&id).ok_or_else(|| Code::Denied.because("this connection is being closed"))
+    }
+
+    pub fn standings(&self) -> Vec<(ClientId, Standing)> {
+        self.by_id.iter().map(|(id, client)| (*id, client.standing)).collect()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Client> {
@@ -70,6 +77,7 @@ impl Desk {
         let client = Client {
             outbox,
             standing,
+            rights: self.rights_of(standing).unwrap_or_default(),
             prefixes: Prefixes::default(),
             meters: None,
             listening: None,
@@ -85,67 +93,15 @@ impl Desk {
     pub fn dismiss(&mut self, id: ClientId) {
         if let Some(client) = self.clients.by_id.remove(&id) {
             client.outbox.close();
+            self.note_use(client.standing);
             self.release_notes(client.held_notes);
             self.attach_listeners();
         }
-    }
-
-    pub fn authorise(&mut self, id: ClientId, permission: Permission) -> Result<(), Refusal> {
-        let client = self.clients.get_mut(id)?;
-        if client.standing != Standing::Stranger {
-            let is_late = client.pinned.is_some_and(|serial| serial != self.show_serial);
-            if is_late && matches!(permission, Permission::Mix | Permission::Patch) {
-                return Err(Code::Invalid.because("another show has just been opened"));
-            }
-            return Ok(());
-        }
-        let action = match permission {
-            Permission::View => "see this mixer",
-            Permission::Mix => "change the mix",
-            Permission::Patch => "change tracks or routing",
-            Permission::Files => "work with shows and media",
-            Permission::System => "change the settings",
-        };
-        Err(Code::Denied.because(format!("sign in to {action}")))
     }
 
     /// Ids mean other tracks in another show, so a fader move that crosses a change of show could
     /// open a microphone.
     pub fn pin(&mut self, id: ClientId, serial: i32) -> Result<(), Refusal> {
         self.clients.get_mut(id).map(|client| client.pinned = Some(serial))
-    }
-
-    /// Takes away the rights that a connection had for coming from this machine.
-    pub fn treat_as_remote(&mut self, id: ClientId) -> Result<(), Refusal> {
-        self.clients.get_mut(id)?.standing = Standing::Stranger;
-        Ok(())
-    }
-
-    pub fn authenticate(&mut self, id: ClientId, token: &str) -> Result<(), Refusal> {
-        if !constant_time_eq(token.as_bytes(), self.token.as_bytes()) {
-            return Err(
-                Code::Denied.because("that sign-in link is not valid for this mixer, or has been replaced")
-            );
-        }
-        let standing = &mut self.clients.get_mut(id)?.standing;
-        if *standing == Standing::Stranger {
-            *standing = Standing::Administrator;
-        }
-        Ok(())
-    }
-
-    pub fn token(&self) -> &str {
-        &self.token
-    }
-
-    /// Closes every connection that came in by the old token, except the one that asked.
-    pub fn replace_token(&mut self, asker: ClientId, token: String) {
-        self.token = token;
-        let by_token = |(id, client): (&ClientId, &Client)| {
-            (client.standing == Standing::Administrator && *id != asker).then_some(*id)
-        };
-        for id in self.clients.by_id.iter().filter_map(by_token).collect::<Vec<_>>() {
-            self.dismiss(id);
-        }
     }
 }

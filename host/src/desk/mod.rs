@@ -3,6 +3,7 @@
 //! Every change, whoever sent it, is a job that runs here alone and in order: authorise,
 //! validate, apply, tell the engine, store, notify. No job waits for a disk, device or socket.
 
+mod access;
 mod clients;
 mod edits;
 mod faces;
@@ -19,6 +20,7 @@ mod values;
 
 use std::time::Duration;
 
+pub use access::Access;
 pub use clients::{ClientId, Standing};
 use foldback_protocol::{Param, Refusal, Values, show::Show};
 pub use handle::DeskHandle;
@@ -50,7 +52,7 @@ pub struct Desk {
     /// As they hold now: the stored ones, under any from the command line.
     settings: Values,
     notice: String,
-    token: String,
+    access: Access,
     clients: Clients,
     sound: Sound,
     players: Players,
@@ -72,7 +74,7 @@ impl Desk {
         inbox: Inbox,
         show: Show,
         settings: Values,
-        token: String,
+        access: Access,
         folder: DataFolder,
         Threads { storage, device, scanner }: Threads,
     ) -> Self {
@@ -81,7 +83,7 @@ impl Desk {
             show,
             settings,
             notice: String::new(),
-            token,
+            access,
             clients: Clients::default(),
             sound: Sound::new(),
             players: Players::new(folder.media()),
@@ -121,7 +123,7 @@ impl Desk {
             () = self.run() => {}
         }
         self.sound.release();
-        let saved = self.save().await;
+        let saved = self.save().await.and(self.save_accounts().await);
         let closed = self.device.close();
         // A device that has hung is left to the end of the process.
         let deadline = Instant::now() + Duration::from_secs(1);
@@ -156,5 +158,6 @@ impl Desk {
         self.follow_players();
         self.report_load();
         self.save_if_due();
+        self.save_accounts_if_due();
     }
 }

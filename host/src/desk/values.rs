@@ -20,7 +20,7 @@ impl Desk {
 
     pub fn set(&mut self, id: ClientId, address: Address, value: Value) -> Result<(), Refusal> {
         let param = address.param;
-        self.authorise(id, param.permission_to_set()?)?;
+        self.authorise_on(id, param.permission_to_set()?, address.owner)?;
         let value = param.spec().kind.accept(value)?;
         match (address.owner, param) {
             (_, Param::Notice) => self.notice = value.text().to_owned(),
@@ -46,6 +46,7 @@ impl Desk {
         match (address.owner, address.param) {
             (_, Param::Notice) => Ok(self.notice.as_str().into()),
             (_, Param::ShowSerial) => Ok(Value::Integer(self.show_serial)),
+            (_, Param::AccessChanges) => Ok(Value::Integer(self.access.changes)),
             (_, Param::FileChanges) => Ok(Value::Integer(self.file_changes)),
             (Owner::Track(track), Param::TrackLatency) => {
                 self.show.track(track).map(|_| Value::Integer(self.sound.latency(track).0 as i32))

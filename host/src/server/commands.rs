@@ -1,14 +1,14 @@
 //! Carries out commands: the quick part of each on the desk, the slow part beside it.
 
 use foldback_protocol::{
-    Code, Refusal,
+    Refusal,
     osc::Command,
-    replies::{Created, SignedIn, Stored},
+    replies::{Created, Stored},
 };
 use serde::Serialize;
 
 use super::{beside, session::Session};
-use crate::{device::list_devices, sign_in};
+use crate::{desk::Desk, device::list_devices};
 
 /// A command's JSON reply.
 pub(super) type Answer = Result<String, Refusal>;
@@ -24,7 +24,8 @@ pub(super) fn done((): ()) -> String {
 impl Session {
     pub(super) async fn command(&mut self, command: Command) -> Answer {
         if let Some(permission) = command.spec().permission {
-            self.on_desk(move |desk, id| desk.authorise(id, permission)).await?;
+            let owner = command.owner();
+            self.on_desk(move |desk, id| desk.authorise_on(id, permission, owner)).await?;
         }
         let changes_files = command.changes_files();
         let answer = self.carry_out(command).await;
@@ -38,13 +39,37 @@ impl Session {
         let (shows, media) = (self.services.folder.shows(), self.services.folder.media());
         match command {
             Command::Ping {} => Ok(done(())),
-            Command::Login { .. } => {
-                Err(Code::Denied
-                    .because("there is no such user; sign in with the link that the mixer prints"))
-            }
+            Command::Login { user, password } => self.login(user, password).await,
             Command::Authenticate { token } => self.authenticate(token).await,
             Command::AccessLink { origin } => self.sign_in_link(origin).await,
             Command::AccessReset {} => self.reset_access().await,
+            Command::Logout {} => self.logout().await.map(done),
+            Command::AccessRights {} => self.on_desk(Desk::rights).await.map(json),
+            Command::AccessAnonymous { group } => {
+                self.change_accounts(move |accounts| accounts.set_anonymous(group.as_deref())).await.map(done)
+            }
+            Command::UserList {} => Ok(json(self.on_desk(|desk, _| desk.list_users()).await)),
+            Command::UserAdd { name, password, group } => {
+                self.add_user(name, password, group).await.map(|id| json(Created { id }))
+            }
+            Command::UserRemove { id } => {
+                self.change_accounts(move |accounts| accounts.remove_user(id)).await.map(done)
+            }
+            Command::UserPassword { id, password } => self.set_password(id, password).await.map(done),
+            Command::UserMove { id, group } => {
+                self.change_accounts(move |accounts| accounts.move_user(id, &group)).await.map(done)
+            }
+            Command::UserInvite { id, origin } => self.invite(id, origin).await,
+            Command::TokenRevoke { id } => {
+                self.change_accounts(move |accounts| accounts.revoke(id)).await.map(done)
+            }
+            Command::UserGroupSet { name, permissions, narrowed } => self
+                .change_accounts(move |accounts| accounts.set_group(&name, &permissions, narrowed))
+                .await
+                .map(done),
+            Command::UserGroupRemove { name } => {
+                self.change_accounts(move |accounts| accounts.remove_group(&name)).await.map(done)
+            }
 
             Command::TrackAdd { kind, name, channels, after } => {
                 let id = self.on_desk(move |desk, _| desk.add_track(kind, &name, channels, after)).await?;
@@ -154,28 +179,5 @@ impl Session {
             }
             Command::ListenStop {} => self.on_desk(|desk, id| desk.listen(id, None)).await.map(done),
         }
-    }
-
-    async fn authenticate(&self, token: String) -> Answer {
-        let given = token.clone();
-        self.on_desk(move |desk, id| desk.authenticate(id, &given)).await?;
-        if let Some(address) = self.peer {
-            tracing::info!("A browser at {address} signed in.");
-        }
-        Ok(json(SignedIn { token }))
-    }
-
-    async fn sign_in_link(&self, origin: String) -> Answer {
-        let (token, bind) = (self.on_desk(|desk, _| desk.token().to_owned()).await, self.services.bind);
-        beside(move || sign_in::link(&sign_in::origin_for_others(&origin, bind), &token)).await.map(json)
-    }
-
-    async fn reset_access(&self) -> Answer {
-        let _files = self.services.files.lock().await;
-        let folder = self.services.folder.clone();
-        let token = beside(move || sign_in::create_token(&folder)).await?;
-        let reply = json(SignedIn { token: token.clone() });
-        self.on_desk(|desk, id| desk.replace_token(id, token)).await;
-        Ok(reply)
     }
 }

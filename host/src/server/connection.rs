@@ -2,6 +2,7 @@
 
 use std::{
     io,
+    net::Ipv4Addr,
     sync::{Arc, OnceLock},
     time::Duration,
 };
@@ -46,8 +47,10 @@ pub async fn serve(mut stream: TcpStream, services: Arc<Services>) {
     };
 
     let framing = OnceLock::new();
+    let address = stream.peer_addr().map_or(Ipv4Addr::UNSPECIFIED.into(), |peer| peer.ip());
+    let session =
+        Session::new(id, Arc::clone(&outbox), Arc::clone(&services), address, is_from_this_machine(&stream));
     let (reader, writer) = stream.split();
-    let session = Session::new(id, Arc::clone(&outbox), Arc::clone(&services));
     let reading = async {
         read(reader, session, &outbox, &framing).await;
         services.desk.call(move |desk| desk.dismiss(id)).await;

@@ -1,5 +1,6 @@
 //! OSC over TCP.
 
+mod access;
 mod commands;
 mod connection;
 mod outbox;
@@ -25,6 +26,7 @@ use tokio::{
 };
 
 use crate::{
+    accounts::throttle::Throttle,
     desk::DeskHandle,
     storage::{DataFolder, Storage},
     templates::Watcher,
@@ -44,6 +46,9 @@ pub struct Services {
     local_admin: bool,
     /// Held through a command that takes turns between the disk and the desk.
     files: Mutex<()>,
+    /// Held while a password is hashed, which takes a core and 19 MiB.
+    hashing: Mutex<()>,
+    throttle: Mutex<Throttle>,
     /// Bounds the refused connections that are kept open just to be told why.
     refusals: Semaphore,
 }
@@ -65,6 +70,8 @@ impl Services {
             bind,
             local_admin,
             files: Mutex::new(()),
+            hashing: Mutex::new(()),
+            throttle: Mutex::default(),
             refusals: Semaphore::new(64),
         }
     }

@@ -1,7 +1,7 @@
 //! Commands that may have to wait for the scan or for a plug-in.
 
 use foldback_protocol::{
-    Code, InsertId, Key, Param, Refusal, TrackId,
+    Code, InsertId, Key, Owner, Param, Refusal, TrackId,
     effects::Effect,
     quoted,
     replies::{InsertAdded, KnownPlugins},
@@ -64,7 +64,7 @@ impl Session {
         // The wait may have been long enough for another show to be opened.
         let (id, started) = self
             .on_desk(move |desk, client| {
-                desk.authorise(client, Param::InsertName.permission_to_set()?)?;
+                desk.authorise_on(client, Param::InsertName.permission_to_set()?, Owner::Track(track))?;
                 desk.add_plugin(track, &uri)
             })
             .await?;

@@ -1,6 +1,6 @@
 //! One client's messages, handled one after another.
 
-use std::sync::Arc;
+use std::{net::IpAddr, sync::Arc};
 
 use foldback_protocol::{
     Address, Code, Param, Refusal, Value,
@@ -16,14 +16,21 @@ pub struct Session {
     outbox: Arc<Outbox>,
     pub(super) services: Arc<Services>,
     has_spoken: bool,
-    /// The browser's address, if the client is a gateway.
-    pub(super) peer: Option<std::net::IpAddr>,
+    /// Where the client is; behind a gateway on this machine, where its browser is.
+    pub(super) address: IpAddr,
+    is_from_this_machine: bool,
     pub(super) upload: Option<Upload>,
 }
 
 impl Session {
-    pub fn new(id: ClientId, outbox: Arc<Outbox>, services: Arc<Services>) -> Self {
-        Self { id, outbox, services, has_spoken: false, peer: None, upload: None }
+    pub fn new(
+        id: ClientId,
+        outbox: Arc<Outbox>,
+        services: Arc<Services>,
+        address: IpAddr,
+        is_from_this_machine: bool,
+    ) -> Self {
+        Self { id, outbox, services, has_spoken: false, address, is_from_this_machine, upload: None }
     }
 
     pub async fn handle_packet(&mut self, packet: &[u8]) {
@@ -92,7 +99,8 @@ impl Session {
         if self.has_spoken {
             return Err(Code::Denied.because("/gateway/peer is only taken as a connection's first message"));
         }
-        self.peer = address.parse().ok();
+        // Another machine could claim a new address for each guess at a password.
+        self.address = address.parse().ok().filter(|_| self.is_from_this_machine).unwrap_or(self.address);
         if local { Ok(()) } else { self.on_desk(Desk::treat_as_remote).await }
     }
 }

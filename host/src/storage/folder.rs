@@ -47,6 +47,10 @@ impl DataFolder {
         self.0.join("plugin-cache.json")
     }
 
+    pub fn users_file(&self) -> PathBuf {
+        self.0.join("users.json")
+    }
+
     pub fn token_file(&self) -> PathBuf {
         self.0.join("admin-token")
     }

@@ -10,6 +10,7 @@ mod settings;
 mod shelf;
 mod text;
 mod thread;
+mod users;
 
 pub use folder::{DataFolder, disk_error, write_atomically};
 pub use library::Library;
@@ -17,3 +18,4 @@ pub use plugins::{plugin_folders, read_catalog, write_catalog};
 pub use presets::Presets;
 pub use shelf::Shelf;
 pub use thread::Storage;
+pub use users::{read_users, write_users};

@@ -77,7 +77,7 @@ impl Checker {
             // After an error the rest is still checked, as if it were bound.
             self.parts(element, Scope { parameter: parameter.or(Some(0)), ..scope })
         } else if element.is("style") {
-            let sheet = self.css(&element.text(), element.place);
+            let sheet = crate::css::rooted(&self.css(&element.text(), element.place));
             self.template
                 .views
                 .last_mut()

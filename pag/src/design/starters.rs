@@ -60,13 +60,19 @@ impl Design {
 
     /// A picture of the plug-in's own window, or why it will not do.
     pub fn on_picture(plugin: &PluginEntry, bytes: &[u8]) -> Result<Self, String> {
+        let (room, megapixels) = (limits::BYTES / 8 * 5, limits::PIXELS / 1_000_000);
+        let too_large = || {
+            format!(
+                "that picture is too large: it can have {} MB and {megapixels} million pixels",
+                room >> 20
+            )
+        };
+        if bytes.len() > room {
+            return Err(too_large());
+        }
         let (_, [width, height]) = identify(bytes).map_err(|cause| format!("that file {cause}"))?;
-        if bytes.len() > limits::BYTES / 8 * 5 || width.saturating_mul(height) > limits::PIXELS {
-            return Err(format!(
-                "a picture can have {} MB and {} million pixels",
-                (limits::BYTES / 8 * 5) >> 20,
-                limits::PIXELS / 1_000_000
-            ));
+        if width.saturating_mul(height) > limits::PIXELS {
+            return Err(too_large());
         }
         let scale = (WIDEST / width.max(height) as f64).min(1.0);
         let size = [width, height].map(|side| (side as f64 * scale).round().max(1.0));

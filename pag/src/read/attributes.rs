@@ -9,6 +9,14 @@ use crate::{
 /// A brace that is never closed must not have every tag look through the whole file.
 const LONGEST_MASKED: usize = 4096;
 
+const JSX_NAMES: [(&str, &str); 5] = [
+    ("className", "class"),
+    ("colorAccent", "color-accent"),
+    ("colorFill", "color-fill"),
+    ("startAngle", "start-angle"),
+    ("endAngle", "end-angle"),
+];
+
 pub fn is_name(name: &str) -> bool {
     name.starts_with(|first: char| first.is_alphabetic() || first == '_')
         && name.chars().all(|character| character.is_alphanumeric() || "-_:.".contains(character))
@@ -61,7 +69,8 @@ pub fn read(inside: &str, mut place: Place, warnings: &mut Vec<Problem>) -> Resu
                 .ok_or_else(|| place.error(format!("the value of {} is never closed", short(name))))?,
             None => (String::new(), after),
         };
-        let name = if name.eq_ignore_ascii_case("className") { "class" } else { name };
+        let name =
+            JSX_NAMES.iter().find(|(jsx, _)| name.eq_ignore_ascii_case(jsx)).map_or(name, |(_, own)| own);
         if attributes.iter().any(|attribute| attribute.name.eq_ignore_ascii_case(name)) {
             note(warnings, place.warning(format!("the second {} was dropped", short(name))));
         } else {

@@ -70,6 +70,7 @@ fn every_way_of_typing_gives_the_same() {
         ("&amp;", "&"),
         ("<br />two<hr />", "<br>two<HR>"),
         ("class=", "className="),
+        ("color-accent", "colorAccent"),
         ("size=\"50\"", "size={50}"),
         ("size=\"50\"", "size=\"50px\""),
         ("size=\"50\"", "size=50"),
@@ -120,4 +121,14 @@ fn the_sample_is_read_whole_and_written_back() {
     );
     assert_eq!(sample.images[0].size, [360, 200]);
     assert_eq!(template(Document::read(&text).unwrap().0.to_string()), sample);
+}
+
+#[test]
+fn rules_for_the_page_are_rules_for_the_view() {
+    let styled =
+        |sheet: &str| template(with("<p>", &format!("<style>{sheet}</style><p>"))).views.remove(1).style;
+    assert_eq!(
+        styled(":root{--a: 1} /* c */ html, body > p { font-family: a, body } tbody, .body {}"),
+        ":host{--a: 1} /* c */ :host, :host > p { font-family: a, body } tbody, .body {}\n"
+    );
 }

@@ -4,8 +4,8 @@ use rosc::OscType;
 
 use super::argument::{Argument, Arguments};
 use crate::{
-    GroupId, InsertId, Key, Node, Refusal, SendId, TrackId,
-    param::Permission::{self, Files, Mix, Patch, System, View},
+    GroupId, InsertId, Key, Node, Owner, Refusal, SendId, TrackId,
+    param::Permission::{self, Files, Mix, Patch, Play, System, Users, View},
     show::{GroupKind, Starter, Subject, Tap, TrackKind, UploadKind},
 };
 
@@ -79,6 +79,27 @@ impl Command {
         )
     }
 
+    /// What it changes, where that is one track's affair. Narrowed rights allow nothing else.
+    pub fn owner(&self) -> Owner {
+        match *self {
+            Self::TrackRemove { id: track }
+            | Self::TrackMove { id: track, .. }
+            | Self::SendAdd { target: track, .. }
+            | Self::InsertAdd { track, .. }
+            | Self::TrackMidi { track, .. }
+            | Self::PresetPaste { subject: Subject::Strip(track), .. }
+            | Self::PresetLoad { subject: Subject::Strip(track), .. } => Owner::Track(track),
+            Self::SendRemove { id } | Self::SendMove { id, .. } => Owner::Send(id),
+            Self::InsertEnter { id, .. }
+            | Self::InsertRestart { id }
+            | Self::InsertRemove { id }
+            | Self::InsertMove { id, .. }
+            | Self::PresetPaste { subject: Subject::Insert(id), .. }
+            | Self::PresetLoad { subject: Subject::Insert(id), .. } => Owner::Insert(id),
+            _ => Owner::Mixer,
+        }
+    }
+
     pub(super) fn find(address: &str) -> Option<&'static CommandSpec> {
         Self::SPECS.iter().find(|spec| spec.address == address)
     }
@@ -87,14 +108,39 @@ impl Command {
 commands! {
     /// Answers `{}`, after everything sent before it has been handled.
     Ping("/ping", None);
-    /// Signs in by password and answers `{"token"}`. There are no user accounts, so it is refused.
+    /// Signs in by password. Answers `{"token"}`.
     Login("/login", None, user: String, password: String);
-    /// Signs in with the token from a sign-in link. Answers `{"token"}`.
+    /// Signs in with a token from `/login`, an invitation or the administrator's link. Answers `{"token"}`.
     Authenticate("/authenticate", None, token: String);
-    /// Answers `{"url", "qr"}`: the sign-in link for the gateway at `origin`, such as `http://localhost:5021`.
-    AccessLink("/access/link", Some(System), origin: String);
-    /// Replaces the sign-in token and closes every other connection that used it. Answers `{"token"}`.
-    AccessReset("/access/reset", Some(System));
+    /// Revokes the user's token that this connection gave, and closes any other that gave it.
+    Logout("/logout", Some(View));
+    /// Answers `{"user", "group": {"name", "permissions", "narrowed"}}` for this connection.
+    AccessRights("/access/rights", Some(View));
+    /// Answers `{"url", "qr"}`: the administrator's link for the gateway at `origin`, such as `http://localhost:5021`.
+    AccessLink("/access/link", Some(Users), origin: String);
+    /// Replaces the administrator's token and closes every other connection that used it. Answers `{"token"}`.
+    AccessReset("/access/reset", Some(Users));
+    /// Gives those who have not signed in the rights of a group, or with no group none.
+    AccessAnonymous("/access/anonymous", Some(Users), group: Option<String>);
+
+    /// Answers `{"users": [{"id", "name", "group", "has-password", "tokens": [{"id", "invitation", "used", "connections"}]}], "groups", "anonymous"}`.
+    UserList("/user/list", Some(Users));
+    /// Adds a user. One with an empty password can sign in only by invitation. Answers `{"id"}`.
+    UserAdd("/user/add", Some(Users), name: String, password: String, group: String);
+    /// Removes a user, and closes their connections.
+    UserRemove("/user/remove", Some(Users), id: u32);
+    /// Gives a user another password. Their tokens stay.
+    UserPassword("/user/password", Some(Users), id: u32, password: String);
+    /// Moves a user to another group. It holds at once.
+    UserMove("/user/move", Some(Users), id: u32, group: String);
+    /// Answers `{"url", "qr"}`: a link with a new token of that user's, for the gateway at `origin`.
+    UserInvite("/user/invite", Some(Users), id: u32, origin: String);
+    /// Revokes a token, and closes its connections.
+    TokenRevoke("/token/revoke", Some(Users), id: u32);
+    /// Adds or changes a group of users. `permissions` has spaces or commas between them; `view` is always one.
+    UserGroupSet("/user-group/set", Some(Users), name: String, permissions: String, narrowed: bool);
+    /// Removes a group that nobody is in.
+    UserGroupRemove("/user-group/remove", Some(Users), name: String);
 
     /// Adds an unconnected track after the track `after`, or at the end. Answers `{"id"}`.
     TrackAdd("/track/add", Some(Patch), kind: TrackKind, name: String, channels: u32, after: Option<TrackId>);
@@ -126,11 +172,11 @@ commands! {
     /// Answers `{"params": [{"key", "name", "steps", "labels", "default", "read-only"}], "programs", "sidechain", "midi"}`.
     InsertDescribe("/insert/describe", Some(View), id: InsertId);
     /// Sets a third-party plug-in's parameter from text in its own unit, such as `-6 dB`.
-    InsertEnter("/insert/enter", Some(Mix), id: InsertId, key: Key, text: String);
+    InsertEnter("/insert/enter", Some(Play), id: InsertId, key: Key, text: String);
     /// Starts a third-party plug-in again, and forgets its failures.
     InsertRestart("/insert/restart", Some(Mix), id: InsertId);
     /// Plays a MIDI channel message into a track's inserts. Notes that a connection holds end when it closes.
-    TrackMidi("/track/midi", Some(Mix), track: TrackId, status: u32, first: u32, second: Option<u32>);
+    TrackMidi("/track/midi", Some(Play), track: TrackId, status: u32, first: u32, second: Option<u32>);
     /// Removes an insert. A send that tapped it then taps what came before it.
     InsertRemove("/insert/remove", Some(Patch), id: InsertId);
     /// Moves an insert to a position in its chain, counted from 0.

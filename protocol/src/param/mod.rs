@@ -14,6 +14,7 @@ pub use table::{EQ_BANDS, Param};
 pub use value::Value;
 pub use values::{StoredValues, Values};
 
+pub use crate::rights::Permission;
 use crate::{Code, Refusal};
 
 /// What has a parameter.
@@ -50,21 +51,6 @@ impl Scope {
     pub const PLUGIN: &[Self] = &[Self::Insert, Self::Plugin];
     /// The scopes that apply to a DCA group.
     pub const DCA: &[Self] = &[Self::Group, Self::Dca];
-}
-
-/// The right that a change needs. Reading needs [`Permission::View`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Permission {
-    /// Reading values and meters, and listening.
-    View,
-    /// Levels, switches and players.
-    Mix,
-    /// Tracks, their names, and routing.
-    Patch,
-    /// Shows and media.
-    Files,
-    /// The device, and who may sign in.
-    System,
 }
 
 /// Whether a value can be set, and whether it is kept.

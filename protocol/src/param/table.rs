@@ -3,7 +3,7 @@
 use super::{
     Access::{Live, ReadOnly, Stored},
     Kind::{self, Channels, Choice, Color, Count, Integer, List, Steps, Switch, Text},
-    Permission::{Files, Mix, Patch, System},
+    Permission::{Files, Mix, Monitor, Patch, Play, System, Users},
     Scope, Spec, Taper, Unit,
 };
 use crate::{
@@ -70,8 +70,10 @@ table! {
         Name("name", "Name", Text(NAME_CHARS), Stored(Patch));
         /// The strip's colour. A new track has its kind's.
         Color("color", "Colour", Color, Stored(Patch));
+        /// The names of the users and the groups of users whose own it is, with commas between them.
+        Crew("crew", "Crew", MESSAGE, Stored(Users));
         /// The fader. -144 is silence.
-        Gain("gain", "Level", FADER, Stored(Mix));
+        Gain("gain", "Level", FADER, Stored(Monitor));
         /// Pan of a mono track, balance of a stereo one. No effect on a mono destination.
         Pan("pan", "Pan", PAN, Stored(Mix));
         /// The law of the track's pan and of its sends' pans.
@@ -217,11 +219,11 @@ table! {
         /// Where it taps the source's chain.
         SendTap("tap", "Tap", Kind::Tap, Stored(Patch));
         /// The send's level. -144 is silence.
-        SendGain("gain", "Send level", FADER, Stored(Mix));
+        SendGain("gain", "Send level", FADER, Stored(Monitor));
         /// The send's own pan; the track's pan does not reach it.
-        SendPan("pan", "Send pan", PAN, Stored(Mix));
+        SendPan("pan", "Send pan", PAN, Stored(Monitor));
         /// Silences the send.
-        SendMute("mute", "Mute", SWITCH, Stored(Mix));
+        SendMute("mute", "Mute", SWITCH, Stored(Monitor));
         /// Lets the source's mute silence a send that taps before the fader.
         SendFollowMute("follow-mute", "Follow mute", SWITCH, Stored(Mix));
     }
@@ -251,7 +253,7 @@ table! {
         /// Gives it a whole block of time, beside the mix, for a block of latency.
         InsertBuffered("buffered", "Extra buffer", SWITCH, Stored(Patch));
         /// Its program, counted from 1, or 0 if it has none. The show keeps what the program sets.
-        InsertProgram("program", "Program", ID, Live(Mix));
+        InsertProgram("program", "Program", ID, Live(Play));
         /// Its latency in frames, with any extra buffer.
         InsertLatency("latency", "Latency", ID, ReadOnly);
         /// How many of its blocks of 64 frames came too late to be heard.
@@ -259,7 +261,7 @@ table! {
     }
     InsertParam {
         /// One of the insert's own parameters, over its whole range. The default is the plug-in's.
-        InsertParam("param/KEY", "Parameter", Kind::linear(0.0, 1.0, 0.0, Unit::Plain), Stored(Mix));
+        InsertParam("param/KEY", "Parameter", Kind::linear(0.0, 1.0, 0.0, Unit::Plain), Stored(Play));
         /// A third-party plug-in's own words for that value, with its unit.
         InsertText("text/KEY", "Value", LABEL, ReadOnly);
     }
@@ -330,6 +332,8 @@ table! {
         ShowSerial("show/serial", "Show", ID, ReadOnly);
         /// Counts up when a command changes the list of shows, of media or of presets.
         FileChanges("files/changes", "Changes", ID, ReadOnly);
+        /// Counts up when a user, a group of users or a token is added, changed or removed.
+        AccessChanges("access/changes", "Changes", ID, ReadOnly);
         /// How many plug-in files are still to be scanned.
         PluginsUnscanned("plugins/unscanned", "Files to scan", ID, ReadOnly);
         /// The name of the file that is being scanned, or empty.

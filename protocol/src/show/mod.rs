@@ -27,7 +27,7 @@ pub use words::{GroupKind, Shape, Source, Starter, TrackKind, UploadKind};
 
 use crate::{
     Address, Code, InsertId, Node, Owner, Param, Refusal, SendId, TrackId, Value, Values, meters::SOLO_BUS,
-    param::Scope,
+    param::Scope, rights::Target,
 };
 
 /// Everything about a mix that is saved.
@@ -171,6 +171,17 @@ impl Show {
             }
             Owner::Group(id) => self.members(id),
         }
+    }
+
+    /// The track whose crew may change a value.
+    pub fn target(&self, owner: Owner) -> Option<Target<'_>> {
+        let track = match owner {
+            Owner::Track(id) => id,
+            Owner::Send(id) => self.send(id).ok()?.1.target,
+            Owner::Insert(id) | Owner::InsertParam(id, _) => self.insert(id).ok()?.0,
+            Owner::Mixer | Owner::Group(_) => return None,
+        };
+        self.track(track).ok().map(|track| Target { kind: track.kind, crew: track.values.text(Param::Crew) })
     }
 
     /// Every address of the show. The list of tracks comes last, after all that it refers to.

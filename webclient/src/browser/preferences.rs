@@ -25,6 +25,11 @@ impl Preference {
         self.0.1.get()
     }
 
+    /// Whether it will be there after a reload.
+    pub fn is_stored(&self) -> bool {
+        storage().is_some_and(|storage| matches!(storage.get_item(self.0.0), Ok(Some(_))))
+    }
+
     pub fn set(&self, value: String) {
         // If there is no room for it, an older value must not come back in its place.
         let _ = storage()

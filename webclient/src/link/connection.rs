@@ -79,6 +79,16 @@ pub fn sign_in(link: &str) {
     connect();
 }
 
+/// Has the host revoke this device's token, if it is a user's, and forgets it.
+pub fn sign_out() {
+    let answer = request(Command::Logout {});
+    TOKEN.set(String::new());
+    spawn_local(async {
+        drop(answer.await);
+        connect();
+    });
+}
+
 /// Sends a command, after any changes made before it.
 pub fn request(command: Command) -> impl Future<Output = Answer> {
     values::flush();
@@ -206,8 +216,8 @@ async fn join() {
     let token = TOKEN.get();
     let refusal = if token.is_empty() { None } else { request(Command::Authenticate { token }).await.err() };
     // The local operator needs no token, so only a refused command shows that one is needed.
-    match request(Command::ListenStop {}).await {
-        Ok(_) => send(Request::Subscribe("/".to_owned())),
+    match super::rights::fetch().await {
+        Ok(()) => send(Request::Subscribe("/".to_owned())),
         Err(denied) if denied.code == Code::Denied => {
             enter(Phase::SignIn(refusal.map(|refusal| refusals::sentence(&refusal)).unwrap_or_default()))
         }

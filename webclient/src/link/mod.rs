@@ -6,6 +6,7 @@ pub mod meters;
 pub mod plugins;
 pub mod quantities;
 pub mod refusals;
+pub mod rights;
 mod socket;
 pub mod spectrum;
 pub mod templates;
@@ -13,12 +14,13 @@ pub mod tracks;
 pub mod upload;
 mod values;
 
-pub use connection::{Phase, ask, has_been_live, is_live, phase, request, run, sign_in};
+pub use connection::{Phase, ask, has_been_live, is_live, phase, request, run, sign_in, sign_out};
 pub use values::{hold, is_on, items, number, preview, release, set, show_serial, text};
 
 /// Connects, and stays connected.
 pub fn start() {
     connection::start();
+    rights::start();
     meters::start();
     spectrum::start();
     listen::start();

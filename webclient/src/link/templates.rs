@@ -55,6 +55,12 @@ pub async fn read(name: &str) -> Result<(String, u32), Refusal> {
     }
 }
 
+/// A template's revision as it is now, or `None` if it has gone.
+pub async fn revision(name: String) -> Result<Option<u32>, Refusal> {
+    let list: Vec<TemplateEntry> = answer(Command::TemplateList {}).await?;
+    Ok(list.into_iter().find(|entry| entry.name == name).map(|entry| entry.revision))
+}
+
 async fn fetch(name: String, revision: u32) -> Option<Arc<Template>> {
     let kept =
         CACHE.with_borrow(|cache| cache.iter().find(|kept| (&kept.0, kept.1) == (&name, revision)).cloned());

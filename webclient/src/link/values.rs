@@ -13,7 +13,10 @@ use foldback_protocol::{
 use leptos::{prelude::*, task::spawn_local};
 use serde::de::DeserializeOwned;
 
-use super::connection::{is_live, request_after};
+use super::{
+    connection::{is_live, request_after},
+    refusals, rights,
+};
 use crate::model::mirror::Mirror;
 
 thread_local! {
@@ -51,8 +54,8 @@ pub(super) fn id(address: impl Into<Address>) -> u32 {
 
 /// Draws a change at once, and sends it with any others made in the same moment.
 pub fn set(address: impl Into<Address>, value: impl Into<Value>) {
-    if is_live() {
-        let address = address.into();
+    let address = address.into();
+    if is_live() && untrack(|| rights::check_set(address)).inspect_err(refusals::show).is_ok() {
         MIRROR.with_borrow_mut(|mirror| mirror.set(address, value.into()));
         redraw([address]);
         flush_soon();

@@ -10,6 +10,7 @@ use super::{
     faces::Faces,
     header::{Header, Navigation},
     mix::MixPage,
+    my_mix::MyMixPage,
     place::Page,
     routing::RoutingPage,
     settings::SettingsPage,
@@ -69,6 +70,7 @@ fn CurrentPage() -> impl IntoView {
     // Another show gets fresh controls, so that no finger carries over to it.
     let page = Memo::new(|_| (Page::current(), link::show_serial()));
     move || match page.get().0 {
+        Page::MyMix => view! { <MyMixPage /> }.into_any(),
         Page::Mix => view! { <MixPage /> }.into_any(),
         Page::Channel => view! { <ChannelPage /> }.into_any(),
         Page::Routing => view! { <RoutingPage /> }.into_any(),

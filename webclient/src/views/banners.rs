@@ -1,6 +1,6 @@
 //! News that must not be missed.
 
-use foldback_protocol::Param;
+use foldback_protocol::{Param, rights::Permission};
 use leptos::prelude::*;
 
 use crate::{
@@ -28,7 +28,7 @@ pub fn Banners() -> impl IntoView {
                 <p>{trouble}</p>
             </div>
         </Show>
-        <Show when=move || link::is_live() && !notice().is_empty()>
+        <Show when=move || link::is_live() && link::rights::has(Permission::Files) && !notice().is_empty()>
             <div class="banner notice" role="alert">
                 {Icon::Alert.view()}
                 <p>{notice}</p>

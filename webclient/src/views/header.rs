@@ -1,20 +1,22 @@
 //! The top bar, and the buttons that lead to the pages.
 
-use foldback_protocol::{Node, Param, osc::Command, param::Unit};
+use foldback_protocol::{Node, Owner, Param, osc::Command, param::Unit, rights::Permission};
 use leptos::prelude::*;
 
 use super::{Dialog, place::Page};
 use crate::{
     browser::viewport::layout,
-    link::{self, Phase, listen, tracks},
+    link::{self, Phase, listen, rights, tracks},
     model::format,
     widgets::Icon,
 };
 
 #[component]
 pub fn Header() -> impl IntoView {
-    let is_any_soloed =
-        Memo::new(|_| tracks::all().into_iter().any(|track| link::is_on(track.at(Param::Solo))));
+    let is_any_soloed = Memo::new(|_| {
+        rights::check(Permission::Mix, Owner::Mixer).is_ok()
+            && tracks::all().into_iter().any(|track| link::is_on(track.at(Param::Solo)))
+    });
     let state = || match link::phase() {
         Phase::Live => "Live",
         Phase::Connecting => "Connecting",
@@ -89,7 +91,11 @@ pub fn Navigation() -> impl IntoView {
     };
     view! {
         <nav aria-label="Pages">
-            {Page::ALL.into_iter().filter(|(page, ..)| page.has_tab()).map(tab).collect_view()}
+            <For
+                each=|| Page::ALL.into_iter().filter(|(page, ..)| page.has_tab())
+                key=|(_, name, _)| *name
+                children=tab
+            />
         </nav>
     }
 }

@@ -8,6 +8,7 @@ mod dialogs;
 mod faces;
 mod header;
 mod mix;
+mod my_mix;
 mod place;
 mod routing;
 mod settings;

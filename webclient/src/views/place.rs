@@ -2,17 +2,18 @@
 
 use std::sync::LazyLock;
 
-use foldback_protocol::{InsertId, TrackId};
+use foldback_protocol::{InsertId, TrackId, rights::Permission};
 use leptos::prelude::*;
 
 use crate::{
     browser::viewport::{Layout, layout},
-    link::tracks,
+    link::{rights, tracks},
     widgets::Icon,
 };
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Page {
+    MyMix,
     #[default]
     Mix,
     /// The detail, where there is no room for it above the strips.
@@ -24,7 +25,8 @@ pub enum Page {
     Settings,
 }
 
-static PAGE: LazyLock<ArcRwSignal<Page>> = LazyLock::new(ArcRwSignal::default);
+/// `None` until the user has chosen one.
+static PAGE: LazyLock<ArcRwSignal<Option<Page>>> = LazyLock::new(ArcRwSignal::default);
 static SELECTED: LazyLock<ArcRwSignal<Option<TrackId>>> = LazyLock::new(ArcRwSignal::default);
 static SENDS_TO: LazyLock<ArcRwSignal<Option<TrackId>>> = LazyLock::new(ArcRwSignal::default);
 
@@ -38,7 +40,8 @@ pub static SHOWS_GROUPS: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal
 pub static IS_DETAIL_HIDDEN: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);
 
 impl Page {
-    pub const ALL: [(Self, &str, Icon); 6] = [
+    pub const ALL: [(Self, &str, Icon); 7] = [
+        (Self::MyMix, "My mix", Icon::Person),
         (Self::Mix, "Mix", Icon::Mix),
         (Self::Channel, "Channel", Icon::Channel),
         (Self::Routing, "Routing", Icon::Routing),
@@ -48,11 +51,22 @@ impl Page {
     ];
 
     pub fn current() -> Self {
-        Some(PAGE.get()).filter(|page| page.exists()).unwrap_or_default()
+        let home =
+            || if Self::MyMix.exists() && !rights::has(Permission::Mix) { Self::MyMix } else { Self::Mix };
+        PAGE.get().filter(|page| page.exists()).unwrap_or_else(home)
     }
 
     pub fn exists(self) -> bool {
-        self != Self::Channel || layout() != Layout::Wide
+        match self {
+            Self::MyMix if rights::has(Permission::Mix) => {
+                !rights::own().user.is_empty() && !own_mixes().is_empty()
+            }
+            Self::MyMix => rights::has(Permission::Monitor),
+            Self::Channel => layout() != Layout::Wide,
+            Self::Routing => rights::has(Permission::Patch),
+            Self::Shows | Self::Designer => rights::has(Permission::Files),
+            Self::Mix | Self::Settings => true,
+        }
     }
 
     pub fn has_tab(self) -> bool {
@@ -60,7 +74,7 @@ impl Page {
     }
 
     pub fn open(self) {
-        PAGE.set(self);
+        PAGE.set(Some(self));
     }
 }
 
@@ -90,4 +104,9 @@ pub fn mixes() -> Vec<TrackId> {
     buses.retain(|&bus| Some(bus) != tracks::main());
     buses.sort_by_key(|&bus| std::cmp::Reverse(tracks::kind(bus) as u8));
     buses
+}
+
+/// The mixes that this user, or their group, has been given.
+pub fn own_mixes() -> Vec<TrackId> {
+    tracks::of_kind(|kind| kind.is_bus()).into_iter().filter(|&mix| rights::owns(mix)).collect()
 }

@@ -10,6 +10,7 @@ mod meter;
 mod name_field;
 mod pad;
 pub mod plot;
+mod qr;
 mod reorder;
 mod slider;
 
@@ -22,5 +23,6 @@ pub use knob::{Dial, Knob};
 pub use meter::{Gauge, Meter, Reduction};
 pub use name_field::NameField;
 pub use pad::{Pad, Readout, Switch};
+pub use qr::Code;
 pub use reorder::Handle;
 pub use slider::{Slider, arrow, point};

@@ -63,6 +63,7 @@ pub fn Switch(address: Address, class: &'static str, children: Children) -> impl
             class=format!("button switch {class}")
             on_press=move || link::set(address, f32::from(!link::is_on(address)))
             attr:aria-label=move || control_name(address)
+            attr:aria-disabled=move || link::rights::barred(address)
             attr:aria-pressed=move || link::is_on(address).to_string()
         >
             {children()}

@@ -67,6 +67,7 @@ struct Finger {
 struct Grip {
     address: Address,
     law: StoredValue<Option<Law>>,
+    on_move: Option<Callback<[f32; 2]>>,
     element: NodeRef<Div>,
     finger: StoredValue<Option<Finger>>,
     is_held: RwSignal<bool>,
@@ -81,11 +82,18 @@ pub fn Slider(
     axis: Axis,
     class: &'static str,
     #[prop(optional_no_strip)] law: Option<Law>,
+    /// In place of its value's own.
+    #[prop(optional)]
+    name: Option<&'static str>,
+    /// Is given the quantity before and after each change that this user makes.
+    #[prop(optional_no_strip)]
+    on_move: Option<Callback<[f32; 2]>>,
     children: Children,
 ) -> impl IntoView {
     let grip = Grip {
         address,
         law: StoredValue::new(law),
+        on_move,
         element: NodeRef::new(),
         finger: StoredValue::new(None),
         is_held: RwSignal::new(false),
@@ -105,8 +113,9 @@ pub fn Slider(
             class:held=grip.is_held
             role="slider"
             tabindex="0"
-            aria-label=move || control_name(address)
+            aria-label=move || name.map_or_else(|| control_name(address), str::to_owned)
             aria-orientation=if axis == Axis::Up { "vertical" } else { "horizontal" }
+            aria-disabled=move || link::rights::barred(address)
             aria-valuemin=move || range_of(address).min
             aria-valuemax=move || range_of(address).max
             aria-valuenow=move || quantity(address)
@@ -129,6 +138,12 @@ impl Grip {
     fn position(self) -> f32 {
         let position = position_of(self.address);
         self.by_law(|law| law.position(position)).unwrap_or(position)
+    }
+
+    fn set(self, value: f32) {
+        let before = quantity(self.address);
+        set_quantity(self.address, value);
+        self.on_move.inspect(|on_move| on_move.run([before, quantity(self.address)]));
     }
 
     fn by_law<T>(self, read: impl FnOnce(&Law) -> T) -> Option<T> {
@@ -188,7 +203,7 @@ impl Grip {
                 if self.is_seek() {
                     link::preview(self.address, value);
                 } else if value != quantity(self.address) {
-                    set_quantity(self.address, value);
+                    self.set(value);
                 }
             }
             Step::Scroll(by) => {
@@ -205,7 +220,7 @@ impl Grip {
         match finger.last_step {
             Step::Wait if now() - self.tapped_at.get_value() < DOUBLE_TAP_MILLISECONDS => self.double_tap(),
             Step::Wait => self.tapped_at.set_value(now()),
-            Step::Move(_) if self.is_seek() => set_quantity(self.address, shown),
+            Step::Move(_) if self.is_seek() => self.set(shown),
             Step::Scroll(by) if now() - finger.stepped_at < 50.0 => {
                 self.scroll(by.map(|step| step * COAST), ScrollBehavior::Smooth)
             }
@@ -219,7 +234,7 @@ impl Grip {
         if range.taper == Taper::Fader || self.is_seek() {
             Dialog::Value(self.address).open();
         } else {
-            set_quantity(self.address, range.default);
+            self.set(range.default);
         }
     }
 
@@ -227,15 +242,15 @@ impl Grip {
         let range = range_of(self.address);
         let step = |steps: f32| self.quantity_after(if event.shift_key() { steps / 5.0 } else { steps });
         match event.key().as_str() {
-            "ArrowUp" | "ArrowRight" => set_quantity(self.address, step(1.0)),
-            "ArrowDown" | "ArrowLeft" => set_quantity(self.address, step(-1.0)),
-            "PageUp" => set_quantity(self.address, step(6.0)),
-            "PageDown" => set_quantity(self.address, step(-6.0)),
+            "ArrowUp" | "ArrowRight" => self.set(step(1.0)),
+            "ArrowDown" | "ArrowLeft" => self.set(step(-1.0)),
+            "PageUp" => self.set(step(6.0)),
+            "PageDown" => self.set(step(-6.0)),
             key @ ("Home" | "End") if self.by_law(|_| ()).is_some() => {
-                set_quantity(self.address, self.quantity_at(f32::from(key == "End")))
+                self.set(self.quantity_at(f32::from(key == "End")))
             }
-            "Home" => set_quantity(self.address, range.min),
-            "End" if range.taper != Taper::Fader => set_quantity(self.address, range.max),
+            "Home" => self.set(range.min),
+            "End" if range.taper != Taper::Fader => self.set(range.max),
             "Enter" => Dialog::Value(self.address).open(),
             _ => return,
         }

@@ -142,14 +142,15 @@ fn PieceFields(piece: Signal<Option<Piece>>, measured: Measured) -> impl IntoVie
     };
     let size = move || piece.get().and_then(|piece| piece.size).unwrap_or(drawn().size);
     let place = move |side: usize, label| {
-        let set = move |to: f64| {
-            workshop.edit(
-                "",
-                &Edit::Move(
-                    [0, 1].map(|each| if each == side { (to - drawn().at[side]).round() } else { 0.0 }),
-                ),
-            )
-        };
+        let set =
+            move |to: f64| {
+                workshop.edit(
+                    "",
+                    &Edit::Move([0, 1].map(|each| {
+                        if each == side { (to.max(0.0) - drawn().at[side]).round() } else { 0.0 }
+                    })),
+                )
+            };
         view! { <Length label value=Signal::derive(move || drawn().at[side]) on_change=set /> }
     };
     let extent = move |side: usize, label| {

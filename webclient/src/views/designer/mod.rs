@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use foldback_protocol::InsertId;
 use leptos::{ev, prelude::*};
-use web_sys::{Element, KeyboardEvent};
+use web_sys::{Element, HtmlElement, KeyboardEvent};
 pub use workshop::Workshop;
 
 use self::{
@@ -52,6 +52,7 @@ fn Bench(insert: InsertId) -> impl IntoView {
     let (workshop, measured) = (Workshop::get(), Measured::new(Fit::new(LARGEST_SCALE)));
     let keys = window_event_listener(ev::keydown, move |event| shortcut(workshop, &event));
     on_cleanup(move || keys.remove());
+    workshop.watch_file();
     let mode = Memo::new(move |_| workshop.mode.get());
     view! {
         <div class="designer">
@@ -99,14 +100,18 @@ fn Preview(insert: InsertId) -> impl IntoView {
 
 fn shortcut(workshop: Workshop, event: &KeyboardEvent) {
     let is_typing = event_target::<Element>(event).matches("input[type=text], textarea").unwrap_or(false);
-    if !(event.ctrl_key() || event.meta_key()) || Dialog::is_any_open() {
-        return;
-    }
-    match event.key().to_lowercase().as_str() {
-        "s" if workshop.broken_source.with(Option::is_none) && !workshop.is_saved() => workshop.save(),
-        "z" if !is_typing && !event.shift_key() => workshop.undo(),
-        "z" | "y" if !is_typing && workshop.can_redo() => workshop.redo(),
-        "s" => {}
+    let (key, is_command) = (event.key().to_lowercase(), event.ctrl_key() || event.meta_key());
+    match key.as_str() {
+        _ if Dialog::is_any_open() => return,
+        "delete" | "backspace" if !is_typing => workshop.delete_selection(),
+        "s" if is_command => {
+            // A field gives what has been typed when it is left.
+            let field = event_target::<HtmlElement>(event);
+            let _ = (field.blur(), field.focus());
+            workshop.can_save().then(|| workshop.save());
+        }
+        "z" if is_command && !is_typing && !event.shift_key() => workshop.undo(),
+        "z" | "y" if is_command && !is_typing && workshop.can_redo() => workshop.redo(),
         _ => return,
     }
     event.prevent_default();

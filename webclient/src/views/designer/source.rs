@@ -21,7 +21,7 @@ pub fn Source() -> impl IntoView {
             && broken.is_none()
             && text.with_untracked(|text| design.with_source(text).0.is_none());
         let is_broken = broken.is_some();
-        if !is_known || is_undone {
+        if !is_known || is_undone || broken.as_ref().is_some_and(|broken| *broken != text.get_untracked()) {
             text.set(broken.unwrap_or_else(|| design.source()));
             shown.set_value(Some(design));
         }
@@ -105,7 +105,7 @@ pub fn Source() -> impl IntoView {
                 </div>
             </div>
             <div class="problems scrolls" role="status">
-                {move || problems.get().into_iter().map(listed).collect_view()}
+                <For each=move || problems.get() key=ToString::to_string children=listed />
                 <p class="hint">
                     {move || match (
                         workshop.broken_source.with(Option::is_some),

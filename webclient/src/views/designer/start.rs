@@ -19,7 +19,22 @@ use crate::{
 #[component]
 pub fn Start() -> impl IntoView {
     let workshop = Workshop::get();
-    let inserts = || tracks::all().into_iter().flat_map(tracks::inserts).collect::<Vec<_>>();
+    let known = plugins::known();
+    // An open design can carry on only with its own plug-in.
+    let fits = move |insert: &InsertId| {
+        let uri = link::text(insert.at(Param::InsertUri));
+        let is_own = |named: PluginType| {
+            known.with(|known| {
+                known.plugins.iter().any(|plugin| plugin.uri == uri && named.is(plugin, &known.plugins))
+            })
+        };
+        workshop
+            .checked
+            .with(|checked| Some(checked.as_ref()?.template.as_ref()?.plugin.clone()))
+            .is_none_or(is_own)
+    };
+    let inserts =
+        move || tracks::all().into_iter().flat_map(tracks::inserts).filter(fits).collect::<Vec<_>>();
     let picks = move || {
         let pick = |insert: InsertId| {
             Pick::new(
@@ -55,7 +70,7 @@ pub fn Start() -> impl IntoView {
                 </p>
                 <Show when=move || workshop.design.with(Option::is_some)>
                     <p role="status">
-                        "The insert of the open design has gone. Choose another to carry on with it."
+                        "The insert of the open design has gone. Choose another of the same plug-in to carry on."
                     </p>
                     <div class="row">
                         <button class="button" on:click=move |_| workshop.export()>
@@ -108,31 +123,29 @@ fn Starters(insert: InsertId) -> impl IntoView {
             }
         });
     };
-    let existing =
-        move || {
-            let serves = |entry: &TemplateEntry| {
-                let named = PluginType { name: entry.plugin.clone(), id: entry.id.clone() };
-                entry.valid
-                    && plugin
-                        .get()
-                        .is_some_and(|plugin| known.with(|known| named.is(&plugin, &known.plugins)))
-            };
-            list.get().into_iter().filter(serves).map(|TemplateEntry { name, shipped, .. }| {
-            let (title, about) = if shipped {
-                ("The face that comes with Foldback".to_owned(), "Saved as a copy of your own.")
-            } else {
-                (format!("Reopen {name}"), "Its markup and its script are kept.")
-            };
-            view! { <Starter title about on:click=move |_| reopen(workshop, name.clone(), shipped) /> }
-        }).collect_view()
+    let existing = move || {
+        let serves = |entry: &TemplateEntry| {
+            let named = PluginType { name: entry.plugin.clone(), id: entry.id.clone() };
+            entry.valid
+                && plugin.get().is_some_and(|plugin| known.with(|known| named.is(&plugin, &known.plugins)))
         };
+        list.get().into_iter().filter(serves).collect::<Vec<_>>()
+    };
+    let reopener = move |TemplateEntry { name, shipped, .. }| {
+        let (title, about) = if shipped {
+            ("The face that comes with Foldback".to_owned(), "Saved as a copy of your own.")
+        } else {
+            (format!("Reopen {name}"), "Its markup and its script are kept.")
+        };
+        view! { <Starter title about on:click=move |_| reopen(workshop, name.clone(), shipped) /> }
+    };
     let is_ready = move || {
         plugin.with(Option::is_some) && plugins::trouble(insert).is_none_or(|trouble| trouble == "Too slow")
     };
     view! {
         <super::Trouble insert />
         <fieldset class="stack" disabled=move || !is_ready()>
-            {existing}
+            <For each=existing key=|entry| entry.name.clone() children=reopener />
             <Starter
                 title="Its generated layout"
                 about="A fitting control for each parameter, ready to be moved."
@@ -176,11 +189,13 @@ async fn on_picture(plugin: &PluginEntry, file: File) -> Result<Design, Refusal>
 
 fn reopen(workshop: Workshop, name: String, is_shipped: bool) {
     spawn_local(async move {
-        let Ok((text, _)) = templates::read(&name).await.inspect_err(refusals::show) else { return };
+        let Ok((text, revision)) = templates::read(&name).await.inspect_err(refusals::show) else { return };
         let (document, checked) = read_and_check(&text);
         match checked.error() {
             Some(error) => refusals::show(&Code::Invalid.because(error.to_string())),
-            None => untrack(|| workshop.begin(document.map(Design), (!is_shipped).then_some(name))),
+            None => {
+                untrack(|| workshop.begin(document.map(Design), (!is_shipped).then_some((name, revision))))
+            }
         }
     });
 }

@@ -108,7 +108,11 @@ impl Surface {
         if event.button() != 0 || self.gesture.get().is_some() {
             return;
         }
-        let _ = self.element.get().map(|element| element.set_pointer_capture(event.pointer_id()));
+        // The focus comes first, so that a field that is half typed still goes to its own piece.
+        let _ = self
+            .element
+            .get()
+            .map(|element| (element.focus(), element.set_pointer_capture(event.pointer_id())));
         let (selection, spot) = (
             self.workshop.selection,
             Rectangle { at: self.measured.fit.inside(point(event)), size: [0.0; 2] },
@@ -242,7 +246,7 @@ impl Surface {
         let (workshop, stride) = (self.workshop, if event.shift_key() { STRIDE } else { 1.0 });
         match (event.key().as_str(), arrow(event), workshop.hand.get()) {
             (_, Some(way), _) => self.shift("nudge", way.map(|side| side * stride)),
-            ("Delete" | "Backspace", ..) => workshop.delete_selection(),
+
             ("Enter", _, Hand::Drop(tool)) => {
                 self.drop_at(tool, self.measured.fit.size.get().map(|side| side / 2.0))
             }

@@ -3,10 +3,7 @@
 use leptos::prelude::*;
 
 use super::{Mode, Workshop};
-use crate::{
-    link::upload,
-    widgets::{Choice, Icon, IconButton, Pick},
-};
+use crate::widgets::{Choice, Icon, IconButton, Pick};
 
 #[component]
 pub fn Toolbar() -> impl IntoView {
@@ -28,7 +25,7 @@ pub fn Toolbar() -> impl IntoView {
         let views = workshop.template().map(|template| template.views).unwrap_or_default();
         views.into_iter().enumerate().map(|(index, view)| Pick::new(index, view.name)).collect()
     };
-    let state = move || match (workshop.file.get(), workshop.is_saved()) {
+    let state = move || match (workshop.file.get().map(|(name, _)| name), workshop.is_saved()) {
         (Some(file), true) => format!("Saved as {file}"),
         (Some(file), false) => format!("{file}, changed"),
         (None, _) => "Not saved yet".to_owned(),
@@ -64,7 +61,7 @@ pub fn Toolbar() -> impl IntoView {
             </span>
             <button
                 class="button primary"
-                disabled=move || is_broken() || workshop.is_saved() || upload::progress().is_some()
+                disabled=move || !workshop.can_save()
                 on:click=move |_| workshop.save()
             >
                 "Save"
@@ -77,6 +74,9 @@ pub fn Toolbar() -> impl IntoView {
             />
             <IconButton icon=Icon::Close name="Close the design" on:click=close />
         </div>
+        <p class="hint problem" role="alert">
+            {move || (!workshop.is_saved()).then(|| workshop.warning.get())}
+        </p>
         <Show when=move || is_leaving.get() && !workshop.is_saved()>
             <div class="row wrap" role="alert">
                 <p>"This design has changes that are not on the host."</p>

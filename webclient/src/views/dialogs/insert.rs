@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     link::{self, plugins},
-    views::designer::Workshop,
+    views::{designer::Workshop, place::Page},
     widgets::{Icon, NameField},
 };
 
@@ -27,7 +27,7 @@ pub fn InsertOptions(insert: InsertId) -> impl IntoView {
             <Show when=move || plugins::is_third_party(insert)>
                 <Sandbox insert />
             </Show>
-            <div class="row">
+            <div class="row" hidden=|| !Page::Designer.exists()>
                 <button
                     type="button"
                     class="button"

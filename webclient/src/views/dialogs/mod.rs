@@ -2,6 +2,7 @@
 
 mod add_insert;
 mod add_track;
+mod crew;
 mod group;
 mod insert;
 mod listen;
@@ -11,6 +12,8 @@ mod presets;
 mod reorder;
 mod send;
 mod track;
+mod user;
+mod user_group;
 mod value;
 
 use std::sync::{
@@ -44,6 +47,10 @@ pub enum Dialog {
     Send(SendId),
     Listen,
     Name(Naming),
+    AddUser,
+    User(u32),
+    /// With no name, a new one.
+    UserGroup(Option<String>),
     /// Asks before a command that everyone would hear, or that cannot be undone.
     Confirm {
         title: String,
@@ -98,6 +105,9 @@ impl Dialog {
             Self::Reorder => view! { <reorder::ReorderTracks /> }.into_any(),
             Self::Send(send) => view! { <send::SendOptions send /> }.into_any(),
             Self::Listen => view! { <listen::Listen /> }.into_any(),
+            Self::AddUser => view! { <user::AddUser /> }.into_any(),
+            Self::User(id) => view! { <user::UserOptions id /> }.into_any(),
+            Self::UserGroup(name) => view! { <user_group::UserGroupOptions name /> }.into_any(),
             Self::Name(naming) => view! { <naming::NameShow naming /> }.into_any(),
             Self::Confirm { title, warning, action, command } => view! {
                 <Frame

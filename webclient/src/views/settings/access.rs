@@ -1,9 +1,9 @@
-//! Letting other devices in, and shutting them out.
+//! The link that gives a device every right.
 
 use foldback_protocol::{osc::Command, replies::SignInLink};
 use leptos::{prelude::*, task::spawn_local};
 
-use crate::{link, views::Dialog};
+use crate::{link, views::Dialog, widgets::Code};
 
 #[component]
 pub fn Access() -> impl IntoView {
@@ -24,7 +24,7 @@ pub fn Access() -> impl IntoView {
     };
     view! {
         <section class="panel form">
-            <h2>"Other devices"</h2>
+            <h2>"Administrator's link"</h2>
             <p class="hint">
                 "A phone or tablet on the same network signs in by scanning a code. Whoever has it can change everything."
             </p>
@@ -49,26 +49,5 @@ pub fn Access() -> impl IntoView {
                 </button>
             </div>
         </section>
-    }
-}
-
-#[component]
-fn Code(link: SignInLink) -> impl IntoView {
-    /// The light border that a scanner needs, in modules.
-    const QUIET: usize = 4;
-    let dark =
-        link.qr.iter().enumerate().flat_map(|(y, row)| row.match_indices('1').map(move |(x, _)| (x, y)));
-    let path: String = dark.map(|(x, y)| format!("M{} {}h1v1h-1z", x + QUIET, y + QUIET)).collect();
-    let side = link.qr.len() + 2 * QUIET;
-    view! {
-        <svg
-            class="qr"
-            viewBox=format!("0 0 {side} {side}")
-            role="img"
-            aria-label="QR code of the sign-in link"
-        >
-            <path d=path />
-        </svg>
-        <input type="text" readonly aria-label="Sign-in link" value=link.url />
     }
 }

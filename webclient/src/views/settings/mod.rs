@@ -4,16 +4,23 @@ mod access;
 mod device;
 mod plugins;
 mod templates;
+mod users;
 
-use foldback_protocol::{Node, Param, param::Unit};
+use foldback_protocol::{Node, Param, param::Unit, rights::Permission};
 use leptos::prelude::*;
 
 pub use self::plugins::ScanProgress;
-use self::{access::Access, device::Device, plugins::Plugins, templates::Templates};
+use self::{
+    access::Access,
+    device::Device,
+    plugins::Plugins,
+    templates::Templates,
+    users::{Account, Users},
+};
 use super::detail::Connections;
 use crate::{
     browser::preferences::{METER_RATE, THEME},
-    link,
+    link::{self, rights},
     model::format,
     widgets::{Bar, Pick, Readout, Segments},
 };
@@ -24,14 +31,24 @@ pub fn SettingsPage() -> impl IntoView {
         <div class="cards scrolls">
             <div class="stack">
                 <Engine />
-                <Device />
-                <Plugins />
+                <Show when=|| rights::has(Permission::System)>
+                    <Device />
+                    <Plugins />
+                </Show>
+                <Show when=|| rights::has(Permission::Files)>
+                    <Templates />
+                </Show>
             </div>
             <div class="stack">
-                <SoloBus />
+                <Account />
+                <Show when=|| rights::has(Permission::Mix)>
+                    <SoloBus />
+                </Show>
                 <ThisDevice />
-                <Access />
-                <Templates />
+                <Show when=|| rights::has(Permission::Users)>
+                    <Users />
+                    <Access />
+                </Show>
             </div>
         </div>
     }

@@ -49,11 +49,16 @@ pub struct Workshop {
     future: RwSignal<Vec<Arc<Design>>>,
     /// Edits of one kind in a row, such as typing, are one step.
     last_edit: StoredValue<&'static str>,
-    /// Its name on the host, and the design as it is there.
-    pub file: RwSignal<Option<String>>,
+    /// Its name and revision on the host, and the design as it is there.
+    pub file: RwSignal<Option<(String, u32)>>,
     saved: RwSignal<Option<Arc<Design>>>,
+    is_saving: RwSignal<bool>,
+    /// Why work that is not saved is in more danger than it seems.
+    pub warning: RwSignal<String>,
     /// Source text that has an error, and so is not the design yet.
     pub broken_source: RwSignal<Option<String>>,
+    /// The same once it has been undone, with the design that it was typed over.
+    undone_source: RwSignal<Option<(String, Arc<Design>)>>,
     pub mode: RwSignal<Mode>,
     pub view: RwSignal<usize>,
     pub selection: RwSignal<Vec<usize>>,
@@ -75,6 +80,9 @@ impl Workshop {
             file: RwSignal::default(),
             saved: RwSignal::default(),
             broken_source: RwSignal::default(),
+            is_saving: RwSignal::default(),
+            warning: RwSignal::default(),
+            undone_source: RwSignal::default(),
             mode: RwSignal::default(),
             view: RwSignal::default(),
             selection: RwSignal::default(),
@@ -113,7 +121,7 @@ impl Workshop {
     }
 
     /// Starts afresh, on a design that is on the host as `file` or on a new one.
-    pub fn begin(self, design: Option<Design>, file: Option<String>) {
+    pub fn begin(self, design: Option<Design>, file: Option<(String, u32)>) {
         let design = design.map(Arc::new);
         self.saved.set(design.clone().filter(|_| file.is_some()));
         self.design.set(design);
@@ -121,6 +129,7 @@ impl Workshop {
         [self.past, self.future].iter().for_each(|steps| steps.set(Vec::new()));
         self.last_edit.set_value("");
         self.broken_source.set(None);
+        self.warning.set(String::new());
         self.mode.set(Mode::Draw);
         self.hand.set(Hand::Select);
         self.parameter.set(None);
@@ -180,17 +189,27 @@ impl Workshop {
     }
 
     pub fn can_redo(self) -> bool {
-        self.future.with(|future| !future.is_empty()) && self.broken_source.with(Option::is_none)
+        (self.source_to_redo().is_some() || self.future.with(|future| !future.is_empty()))
+            && self.broken_source.with(Option::is_none)
     }
 
     pub fn undo(self) {
-        if self.broken_source.try_update(Option::take).flatten().is_none() {
-            self.travel(self.past, self.future);
+        match self.broken_source.try_update(Option::take).flatten() {
+            Some(source) => self.undone_source.set(Some(source).zip(self.design.get())),
+            None => self.travel(self.past, self.future),
         }
     }
 
     pub fn redo(self) {
-        self.travel(self.future, self.past);
+        let Some(source) = self.source_to_redo() else { return self.travel(self.future, self.past) };
+        self.undone_source.set(None);
+        self.broken_source.set(Some(source));
+        self.mode.set(Mode::Source);
+    }
+
+    fn source_to_redo(self) -> Option<String> {
+        let ((source, under), design) = self.undone_source.get().zip(self.design.get())?;
+        Arc::ptr_eq(&under, &design).then_some(source)
     }
 
     fn travel(self, from: RwSignal<Vec<Arc<Design>>>, to: RwSignal<Vec<Arc<Design>>>) {
