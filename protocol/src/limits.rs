@@ -22,6 +22,14 @@ pub const USERS: usize = 1000;
 pub const USER_GROUPS: usize = 100;
 /// Tokens of one user. A new one takes the place of the one that was used longest ago.
 pub const TOKENS: usize = 256;
+/// Scenes in a show.
+pub const SCENES: usize = 500;
+/// Bytes that all its scenes take in a show's file.
+pub const SCENE_BYTES: usize = 12 << 20;
+/// Seconds in the fade of a recall.
+pub const FADE_SECONDS: f32 = 600.0;
+/// Steps that one person can undo.
+pub const UNDO_STEPS: usize = 200;
 /// Tracks in a show.
 pub const TRACKS: usize = 2048;
 /// Sends in a show.

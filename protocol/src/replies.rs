@@ -185,3 +185,54 @@ pub struct TokenEntry {
     /// How many connections use it now.
     pub connections: usize,
 }
+
+/// One value that a recall would change.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Difference {
+    /// Which.
+    pub address: String,
+    /// What it is.
+    pub from: serde_json::Value,
+    /// What it would be.
+    pub to: serde_json::Value,
+}
+
+/// A step was undone or redone.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Undone {
+    /// What it was, such as "adding Kick".
+    pub step: String,
+    /// How many of its values, connections or sends were left as they are, because of later changes.
+    pub kept: usize,
+}
+
+/// What one person can undo and redo.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct History {
+    /// The step that is next to be undone.
+    pub undo: Option<String>,
+    /// The step that is next to be redone.
+    pub redo: Option<String>,
+    /// The asker's number, as `/crew/holding` gives it.
+    pub connection: u64,
+}
+
+/// Someone in `/crew/present`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Presence {
+    /// A user's name, or a description.
+    pub name: String,
+    /// How many they have open.
+    pub connections: usize,
+}
+
+/// A control in `/crew/holding`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Held {
+    /// Its value's.
+    pub address: String,
+    /// Who is holding it.
+    pub name: String,
+    /// The number of their connection.
+    pub connection: u64,
+}

@@ -51,7 +51,7 @@ test("an invited musician lands on their own mix, can change only that, and is s
   await phone.getByText("only on a mix or track of your own").waitFor();
   assert.deepEqual([await valueOf(slider(phone, "Kick level")), await osc.read("/track/1/gain")], [-3, -3]);
   await list(dialog, "Group").selectOption("engineer");
-  await becomes(() => tabs(phone), ["My mix", "Mix", "Channel", "Routing", "Shows", "Settings"]);
+  await becomes(() => tabs(phone), ["My mix", "Mix", "Channel", "Routing", "Scenes", "Shows", "Settings"]);
   await button(dialog, "Revoke").click();
   await phone.getByText("That sign-in link is not valid").waitFor();
 });

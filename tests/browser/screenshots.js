@@ -32,6 +32,10 @@ try {
   for (const track of [1, 2, 3]) await osc.command("/group/assign", drums.id, track, 1);
   await osc.command("/group/add", "mute", "All mics");
 
+  for (const [name, level] of [["Walk-in", -30], ["First song", -9], ["Encore", -3]]) {
+    await osc.set("/track/1/gain", level);
+    await osc.command("/scene/store", name);
+  }
   const kim = await osc.command("/user/add", "Kim", "", "musician");
   const invitation = (await osc.command("/user/invite", kim.id, url)).url;
   for (const track of [Lead, Wedge]) await osc.set(`/track/${track.id}/crew`, "Kim");
@@ -53,6 +57,8 @@ try {
     await dialog("Add a track", "add-track");
     await dialog("Reorder tracks", "reorder");
     await dialog("Listen", "listen");
+    await dialog("Layers", "layers");
+    await dialog("Your changes", "undo");
     await button(page, "Groups").click();
     await take("groups");
     await button(page.locator(".mixes"), "Wedge").click();
@@ -83,6 +89,9 @@ try {
     await button(page, "File").click();
     await take("player");
     await button(page, "Sine").click();
+    await goTo(page, "Scenes");
+    await take("scenes");
+    await dialog("Walk-in", "scene");
     for (const name of ["Routing", "Shows", "Settings"]) {
       await goTo(page, name);
       await take(name.toLowerCase());

@@ -12,6 +12,8 @@ pub fn example(spec: &osc::CommandSpec, id: impl Fn(&str) -> i32) -> Vec<rosc::O
         ("kind", _) if spec.address == "/upload/begin" => "media".into(),
         ("kind", _) if spec.address == "/group/add" => "dca".into(),
         ("kind", _) => "bus".into(),
+        ("address", _) => "/show/tempo".into(),
+        ("held", _) => 0.into(),
         ("key", _) => "mix".into(),
         ("starter", _) => "empty".into(),
         ("tap", _) => "pre-fader".into(),

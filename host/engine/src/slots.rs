@@ -51,6 +51,8 @@ pub struct Targets {
     values: Vec<[Slot; LANES]>,
     /// A bit for each ramp, so that the engine need not read them all in every block.
     changed: Vec<AtomicU64>,
+    /// Whether either thread is in the middle of a batch.
+    is_busy: AtomicBool,
 }
 
 impl Targets {
@@ -58,12 +60,24 @@ impl Targets {
         Self {
             values: (0..ramps).map(|_| Default::default()).collect(),
             changed: (0..ramps.div_ceil(64)).map(|_| AtomicU64::new(0)).collect(),
+            is_busy: AtomicBool::new(false),
         }
     }
 
     pub fn set(&self, cell: Cell, value: f64) {
         self.values[cell.ramp][cell.lane].set(value);
         self.changed[cell.ramp / 64].fetch_or(1 << (cell.ramp % 64), Release);
+    }
+
+    /// Runs `work` unless the other thread is running its own, and returns whether it did. So what is
+    /// set in one batch is taken in one block, and the engine never waits: it takes it a block later.
+    pub fn try_batch(&self, work: impl FnOnce()) -> bool {
+        let is_free = !self.is_busy.swap(true, Acquire);
+        if is_free {
+            work();
+            self.is_busy.store(false, Release);
+        }
+        is_free
     }
 
     /// Calls `each` with every ramp that was set since the last call.

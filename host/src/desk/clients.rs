@@ -1,15 +1,21 @@
 //! Who is connected.
 
-use std::{collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, net::IpAddr, sync::Arc};
 
-use foldback_protocol::{Code, Refusal, TrackId, limits, rights::Rights};
+use foldback_protocol::{Address, Code, Param, Refusal, TrackId, limits, rights::Rights};
 
-use super::{Desk, meters::MeterFeed, plugins::HeldNotes, subscriptions::Prefixes};
+use super::{Desk, meters::MeterFeed, plugins::HeldNotes, presence::Origin, subscriptions::Prefixes};
 use crate::server::Outbox;
 
 /// Names a connection; later ones have higher numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct ClientId(u64);
+
+impl ClientId {
+    pub fn number(self) -> u64 {
+        self.0
+    }
+}
 
 /// Why a client has the rights that it has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +35,8 @@ pub struct Client {
     pub standing: Standing,
     /// What follows from its standing.
     pub rights: Rights,
+    pub origin: Origin,
+    pub holding: Vec<Address>,
     pub prefixes: Prefixes,
     pub meters: Option<MeterFeed>,
     pub listening: Option<TrackId>,
@@ -53,6 +61,10 @@ impl Clients {
         self.by_id.iter().map(|(id, client)| (*id, client.standing)).collect()
     }
 
+    pub fn numbered(&self) -> impl Iterator<Item = (ClientId, &Client)> {
+        self.by_id.iter().map(|(id, client)| (*id, client))
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Client> {
         self.by_id.values()
     }
@@ -65,7 +77,12 @@ impl Clients {
 impl Desk {
     /// Lets a connection in. On a full host the oldest stranger makes room, so that people who
     /// cannot sign in cannot keep out those who can.
-    pub fn admit(&mut self, outbox: Arc<Outbox>, standing: Standing) -> Result<ClientId, Refusal> {
+    pub fn admit(
+        &mut self,
+        outbox: Arc<Outbox>,
+        standing: Standing,
+        origin: Origin,
+    ) -> Result<ClientId, Refusal> {
         if self.clients.by_id.len() >= limits::CLIENTS {
             let stranger =
                 self.clients.by_id.iter().find(|(_, client)| client.standing == Standing::Stranger);
@@ -78,6 +95,8 @@ impl Desk {
             outbox,
             standing,
             rights: self.rights_of(standing).unwrap_or_default(),
+            origin,
+            holding: Vec::new(),
             prefixes: Prefixes::default(),
             meters: None,
             listening: None,
@@ -94,9 +113,15 @@ impl Desk {
         if let Some(client) = self.clients.by_id.remove(&id) {
             client.outbox.close();
             self.note_use(client.standing);
+            (!client.holding.is_empty()).then(|| self.publish(Param::Holding.into()));
             self.release_notes(client.held_notes);
             self.attach_listeners();
         }
+    }
+
+    /// A gateway has said where its browser is.
+    pub fn locate(&mut self, id: ClientId, address: IpAddr) -> Result<(), Refusal> {
+        self.clients.get_mut(id).map(|client| client.origin = Origin { address, is_browser: true })
     }
 
     /// Ids mean other tracks in another show, so a fader move that crosses a change of show could

@@ -1,8 +1,10 @@
 //! Commands that change the shape of the show.
 
+use std::collections::HashSet;
+
 use foldback_protocol::{
-    GroupId, InsertId, Node, Param, Refusal, SendId, TrackId,
-    show::{GroupKind, Preset, Show, Subject, Tap, TrackKind},
+    Address, Code, GroupId, InsertId, Node, Owner, Param, Refusal, SendId, TrackId,
+    show::{GroupKind, Piece, Preset, Show, Subject, Tap, TrackKind},
 };
 
 use super::Desk;
@@ -38,10 +40,42 @@ impl Desk {
         Ok(())
     }
 
-    pub fn move_track(&mut self, id: TrackId, position: u32) -> Result<(), Refusal> {
-        self.show.move_track(id, position as usize)?;
-        self.changed(Param::ShowTracks.into());
-        Ok(())
+    pub(super) fn remove(&mut self, owner: Owner) -> Result<(), Refusal> {
+        match owner {
+            Owner::Track(id) => self.remove_track(id),
+            Owner::Send(id) => {
+                self.show.remove_send(id).map(|source| self.changed(source.at(Param::TrackSends)))
+            }
+            Owner::Insert(id) => self.remove_insert(id),
+            Owner::Group(id) => self.remove_group(id),
+            Owner::Mixer | Owner::InsertParam(..) => Err(Code::Invalid.because("that cannot be removed")),
+        }
+    }
+
+    pub(super) fn move_to(&mut self, owner: Owner, position: usize) -> Result<(), Refusal> {
+        match owner {
+            Owner::Track(id) => self.show.move_track(id, position),
+            Owner::Send(id) => self.show.move_send(id, position).map(drop),
+            Owner::Insert(id) => self.show.move_insert(id, position).map(drop),
+            _ => Err(Code::Invalid.because("that cannot be moved")),
+        }?;
+        self.show.place(owner).map(|(list, _)| self.changed(list))
+    }
+
+    /// Leaves `spared` values as they are. Returns how many of its ties were left out.
+    pub(super) fn put_back(&mut self, piece: Piece, spared: &HashSet<Address>) -> Result<usize, Refusal> {
+        let (owner, own, ties) = (piece.owner(), piece.addresses(), piece.tie_addresses());
+        let left_out = self.show.put_back(piece, |address| !spared.contains(&address))?;
+        self.sync_plugins();
+        self.sync_faces();
+        own.into_iter().for_each(|address| self.publish(address));
+        ties.into_iter().for_each(|address| self.changed(address));
+        if let Owner::Track(id) = owner {
+            self.sound.touch(id);
+            self.sync_player(id);
+        }
+        self.show.place(owner).map(|(list, _)| self.changed(list))?;
+        Ok(left_out)
     }
 
     pub fn connect(&mut self, from: Node, to: Node) -> Result<(), Refusal> {
@@ -68,14 +102,6 @@ impl Desk {
         Ok(id)
     }
 
-    pub fn remove_send(&mut self, id: SendId) -> Result<(), Refusal> {
-        self.show.remove_send(id).map(|source| self.changed(source.at(Param::TrackSends)))
-    }
-
-    pub fn move_send(&mut self, id: SendId, position: u32) -> Result<(), Refusal> {
-        self.show.move_send(id, position as usize).map(|source| self.changed(source.at(Param::TrackSends)))
-    }
-
     pub fn add_insert(&mut self, track: TrackId, uri: &str) -> Result<InsertId, Refusal> {
         let id = self.show.add_insert(track, uri)?;
         self.insert_added(id).map(|()| id)
@@ -93,10 +119,6 @@ impl Desk {
         self.show.track(track)?.sends.iter().for_each(|send| self.publish(send.id.at(Param::SendTap)));
         self.changed(track.at(Param::TrackInserts));
         Ok(())
-    }
-
-    pub fn move_insert(&mut self, id: InsertId, position: u32) -> Result<(), Refusal> {
-        self.show.move_insert(id, position as usize).map(|track| self.changed(track.at(Param::TrackInserts)))
     }
 
     pub fn add_group(&mut self, kind: GroupKind, name: &str) -> Result<GroupId, Refusal> {

@@ -12,23 +12,28 @@ mod listen;
 mod meters;
 mod players;
 mod plugins;
+mod presence;
+mod scenes;
 mod shows;
 mod sound;
 mod spectrum;
 mod subscriptions;
+mod undo;
 mod values;
 
 use std::time::Duration;
 
 pub use access::Access;
 pub use clients::{ClientId, Standing};
-use foldback_protocol::{Param, Refusal, Values, show::Show};
+use foldback_protocol::{Owner, Param, Refusal, Values, show::Show};
 pub use handle::DeskHandle;
+pub use presence::Origin;
 use tokio::time::{Instant, MissedTickBehavior, interval, sleep_until};
+pub use undo::Action;
 
 use self::{
     clients::Clients, faces::Faces, handle::Inbox, listen::Listeners, players::Players, plugins::Plugins,
-    shows::Autosave, sound::Sound, spectrum::Spectra,
+    presence::Roll, scenes::Fade, shows::Autosave, sound::Sound, spectrum::Spectra, undo::History,
 };
 use crate::{
     device::DeviceThread,
@@ -54,6 +59,9 @@ pub struct Desk {
     notice: String,
     access: Access,
     clients: Clients,
+    roll: Roll,
+    history: History,
+    fade: Fade,
     sound: Sound,
     players: Players,
     plugins: Plugins,
@@ -85,6 +93,9 @@ impl Desk {
             notice: String::new(),
             access,
             clients: Clients::default(),
+            roll: Roll::new(),
+            history: History::default(),
+            fade: Fade::default(),
             sound: Sound::new(),
             players: Players::new(folder.media()),
             plugins: Plugins::new(scanner),
@@ -117,7 +128,7 @@ impl Desk {
 
     /// Fades out, saves and closes the device.
     pub async fn shut_down(mut self) -> Result<(), Refusal> {
-        let collected = self.collect_states();
+        let collected = self.collect_states(Owner::Mixer);
         tokio::select! {
             () = collected => {}
             () = self.run() => {}
@@ -151,6 +162,8 @@ impl Desk {
     }
 
     fn tick(&mut self) {
+        self.follow_fade();
+        self.call_the_roll();
         self.send_meters();
         self.send_audio();
         self.send_spectra();

@@ -6,6 +6,7 @@ use foldback_protocol::{
     Address, Code, Owner, Param, Refusal, Value,
     osc::Response,
     param::{Permission, Scope},
+    show::Subject,
 };
 
 use super::{ClientId, Desk};
@@ -28,14 +29,19 @@ impl Desk {
                 self.seek(track, Duration::from_secs_f64(value.number()))?
             }
             (Owner::Insert(insert), Param::InsertProgram) => {
-                return self.choose_program(insert, value.number() as usize);
+                return self.edit(id, (Permission::Play, address.owner), |desk| {
+                    desk.choose_program(insert, value.number() as usize)?;
+                    Ok(((), desk.settings_of(Subject::Insert(insert))?))
+                });
             }
             _ if self.is_detail(address) => return Err(Code::Invalid.because("this value is read-only")),
             _ if param.spec().scope == Scope::Host => self.change_setting(param, value)?,
             _ => {
+                let before = self.show.read(address)?;
                 self.show.set(address, value)?;
+                self.fade.let_go(address);
                 self.changed(address);
-                return Ok(());
+                return self.note_set(id, address, before);
             }
         }
         self.publish(address);
@@ -57,6 +63,7 @@ impl Desk {
             ) => self.show.read(track.at(Param::PlayerFile)).map(|_| self.players.value(track, param)),
             (_, param) => (self.settings.get(param).cloned())
                 .or_else(|| self.device_value(param))
+                .or_else(|| self.presence_value(param))
                 .or_else(|| self.scan_value(param))
                 .or_else(|| self.plugin_value(address))
                 .or_else(|| self.face_value(address))
@@ -84,6 +91,7 @@ impl Desk {
                 self.sync_player(track);
             }
         }
+        self.history.authors.note(address);
         self.autosave.note_change();
         self.publish(address);
     }

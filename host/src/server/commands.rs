@@ -1,14 +1,17 @@
 //! Carries out commands: the quick part of each on the desk, the slow part beside it.
 
 use foldback_protocol::{
-    Refusal,
+    Owner, Refusal,
     osc::Command,
     replies::{Created, Stored},
 };
 use serde::Serialize;
 
 use super::{beside, session::Session};
-use crate::{desk::Desk, device::list_devices};
+use crate::{
+    desk::{Action, Desk},
+    device::list_devices,
+};
 
 /// A command's JSON reply.
 pub(super) type Answer = Result<String, Refusal>;
@@ -37,6 +40,7 @@ impl Session {
 
     async fn carry_out(&mut self, command: Command) -> Answer {
         let (shows, media) = (self.services.folder.shows(), self.services.folder.media());
+        let (owner, created) = (command.owner(), |id: u32| json(Created { id }));
         match command {
             Command::Ping {} => Ok(done(())),
             Command::Login { user, password } => self.login(user, password).await,
@@ -50,7 +54,7 @@ impl Session {
             }
             Command::UserList {} => Ok(json(self.on_desk(|desk, _| desk.list_users()).await)),
             Command::UserAdd { name, password, group } => {
-                self.add_user(name, password, group).await.map(|id| json(Created { id }))
+                self.add_user(name, password, group).await.map(created)
             }
             Command::UserRemove { id } => {
                 self.change_accounts(move |accounts| accounts.remove_user(id)).await.map(done)
@@ -71,27 +75,27 @@ impl Session {
                 self.change_accounts(move |accounts| accounts.remove_group(&name)).await.map(done)
             }
 
-            Command::TrackAdd { kind, name, channels, after } => {
-                let id = self.on_desk(move |desk, _| desk.add_track(kind, &name, channels, after)).await?;
-                Ok(json(Created { id: id.0 }))
+            Command::TrackAdd { kind, name, channels, after } => self
+                .add(owner, Owner::Track, move |desk| desk.add_track(kind, &name, channels, after))
+                .await
+                .map(|id| created(id.0)),
+            Command::SendAdd { source, target, tap, gain } => self
+                .add(owner, Owner::Send, move |desk| desk.add_send(source, target, tap, gain))
+                .await
+                .map(|id| created(id.0)),
+            Command::TrackRemove { .. } | Command::SendRemove { .. } | Command::InsertRemove { .. } => {
+                self.perform(owner, Action::Remove(owner)).await.map(done)
             }
-            Command::TrackRemove { id } => self.on_desk(move |desk, _| desk.remove_track(id)).await.map(done),
-            Command::TrackMove { id, position } => {
-                self.on_desk(move |desk, _| desk.move_track(id, position)).await.map(done)
+            Command::TrackMove { position, .. }
+            | Command::SendMove { position, .. }
+            | Command::InsertMove { position, .. } => {
+                self.perform(owner, Action::Move(owner, position as usize)).await.map(done)
             }
             Command::Connect { from, to } => {
-                self.on_desk(move |desk, _| desk.connect(from, to)).await.map(done)
+                self.perform(owner, Action::Connect(from, to, true)).await.map(done)
             }
             Command::Disconnect { from, to } => {
-                self.on_desk(move |desk, _| desk.disconnect(from, to)).await.map(done)
-            }
-            Command::SendAdd { source, target, tap, gain } => {
-                let id = self.on_desk(move |desk, _| desk.add_send(source, target, tap, gain)).await?;
-                Ok(json(Created { id: id.0 }))
-            }
-            Command::SendRemove { id } => self.on_desk(move |desk, _| desk.remove_send(id)).await.map(done),
-            Command::SendMove { id, position } => {
-                self.on_desk(move |desk, _| desk.move_send(id, position)).await.map(done)
+                self.perform(owner, Action::Connect(from, to, false)).await.map(done)
             }
             Command::SoloClear {} => self.on_desk(|desk, _| desk.clear_solos()).await.map(done),
 
@@ -110,19 +114,42 @@ impl Session {
                 let message = [status, first, second.unwrap_or(0)];
                 self.on_desk(move |desk, id| desk.play_midi(id, track, message)).await.map(done)
             }
-            Command::InsertRemove { id } => {
-                self.on_desk(move |desk, _| desk.remove_insert(id)).await.map(done)
-            }
-            Command::InsertMove { id, position } => {
-                self.on_desk(move |desk, _| desk.move_insert(id, position)).await.map(done)
-            }
             Command::GroupAdd { kind, name } => self
-                .on_desk(move |desk, _| desk.add_group(kind, &name))
+                .add(owner, Owner::Group, move |desk| desk.add_group(kind, &name))
                 .await
-                .map(|id| json(Created { id: id.0 })),
-            Command::GroupRemove { id } => self.on_desk(move |desk, _| desk.remove_group(id)).await.map(done),
+                .map(|id| created(id.0)),
+            Command::GroupRemove { id } => {
+                self.perform(owner, Action::Remove(Owner::Group(id))).await.map(done)
+            }
             Command::GroupAssign { group, track, member } => {
-                self.on_desk(move |desk, _| desk.assign(group, track, member)).await.map(done)
+                self.perform(owner, Action::Assign(group, track, member)).await.map(done)
+            }
+
+            Command::SceneStore { name } => self.store_scene(name).await.map(done),
+            Command::SceneRecall { name, fade } => self.recall(|_| Ok(name), fade).await.map(done),
+            Command::SceneNext {} => self.recall(|desk| desk.neighbour(true), None).await.map(done),
+            Command::ScenePrevious {} => self.recall(|desk| desk.neighbour(false), None).await.map(done),
+            Command::ScenePreview { name } => {
+                self.on_desk(move |desk, _| desk.preview(&name)).await.map(json)
+            }
+            Command::SceneRename { name, new } => {
+                self.change_scenes(move |show| show.rename_scene(&name, &new)).await.map(done)
+            }
+            Command::SceneFade { name, seconds } => {
+                self.change_scenes(move |show| show.fade_scene(&name, seconds)).await.map(done)
+            }
+            Command::SceneMove { name, position } => {
+                self.change_scenes(move |show| show.move_scene(&name, position as usize)).await.map(done)
+            }
+            Command::SceneRemove { name } => {
+                self.change_scenes(move |show| show.remove_scene(&name)).await.map(done)
+            }
+
+            Command::Undo {} => self.on_desk(|desk, id| desk.undo(id, false)).await.map(json),
+            Command::Redo {} => self.on_desk(|desk, id| desk.undo(id, true)).await.map(json),
+            Command::History {} => self.on_desk(Desk::history_of).await.map(json),
+            Command::Hold { address, held } => {
+                self.on_desk(move |desk, id| desk.hold(id, address, held)).await.map(done)
             }
 
             Command::PresetCopy { subject } => self.copy(subject).await.map(json),

@@ -21,7 +21,7 @@ use tokio::{
 };
 
 use super::{Outbox, Services, session::Session};
-use crate::desk::Standing;
+use crate::desk::{Origin, Standing};
 
 /// How long a closing connection gets to say or hear its last words.
 const GRACE: Duration = Duration::from_secs(1);
@@ -34,9 +34,14 @@ pub async fn serve(mut stream: TcpStream, services: Arc<Services>) {
     } else {
         Standing::Stranger
     };
+    let address = stream.peer_addr().map_or(Ipv4Addr::UNSPECIFIED.into(), |peer| peer.ip());
     let outbox = Arc::<Outbox>::default();
     let for_desk = Arc::clone(&outbox);
-    let id = match services.desk.call(move |desk| desk.admit(for_desk, standing)).await {
+    let id = match services
+        .desk
+        .call(move |desk| desk.admit(for_desk, standing, Origin { address, is_browser: false }))
+        .await
+    {
         Ok(id) => id,
         Err(refusal) => {
             if let Ok(_permit) = services.refusals.try_acquire() {
@@ -47,7 +52,6 @@ pub async fn serve(mut stream: TcpStream, services: Arc<Services>) {
     };
 
     let framing = OnceLock::new();
-    let address = stream.peer_addr().map_or(Ipv4Addr::UNSPECIFIED.into(), |peer| peer.ip());
     let session =
         Session::new(id, Arc::clone(&outbox), Arc::clone(&services), address, is_from_this_machine(&stream));
     let (reader, writer) = stream.split();

@@ -3,6 +3,7 @@
 mod access;
 mod commands;
 mod connection;
+mod edits;
 mod outbox;
 mod plugins;
 mod presets;

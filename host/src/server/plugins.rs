@@ -3,11 +3,13 @@
 use foldback_protocol::{
     Code, InsertId, Key, Owner, Param, Refusal, TrackId,
     effects::Effect,
+    param::Permission,
     quoted,
     replies::{InsertAdded, KnownPlugins},
 };
 
 use super::session::Session;
+use crate::desk::{Action, Desk};
 
 impl Session {
     /// With `wait`, what is known once everything has been scanned.
@@ -35,7 +37,7 @@ impl Session {
         wait: bool,
     ) -> Result<InsertAdded, Refusal> {
         let id = if Effect::find(&uri).is_some() {
-            self.on_desk(move |desk, _| desk.add_insert(track, &uri)).await?
+            self.add(Owner::Track(track), Owner::Insert, move |desk| desk.add_insert(track, &uri)).await?
         } else {
             self.add_plugin(track, uri, wait).await?
         };
@@ -44,17 +46,22 @@ impl Session {
     }
 
     pub(super) async fn enter(&self, id: InsertId, key: Key, text: String) -> Result<(), Refusal> {
-        self.on_desk(move |desk, _| desk.enter(id, key, text)).await?.await
+        let begin = move |desk: &mut Desk, _| {
+            Ok::<_, Refusal>((desk.enter(id, key, text)?, desk.show().read(id.param(key))?))
+        };
+        let (entered, before) = self.on_desk(begin).await?;
+        entered.await?;
+        self.on_desk(move |desk, client| desk.note_set(client, id.param(key), before)).await
     }
 
     pub(super) async fn restart_plugin(&self, id: InsertId) -> Result<(), Refusal> {
-        self.collect_states().await;
+        self.collect_states(Owner::Insert(id)).await;
         self.on_desk(move |desk, _| desk.restart_plugin(id)).await
     }
 
     /// Brings the plug-ins' states in the show up to date.
-    pub(super) async fn collect_states(&self) {
-        self.on_desk(|desk, _| desk.collect_states()).await.await;
+    pub(super) async fn collect_states(&self, owner: Owner) {
+        self.on_desk(move |desk, _| desk.collect_states(owner)).await.await;
     }
 
     async fn add_plugin(&self, track: TrackId, uri: String, wait: bool) -> Result<InsertId, Refusal> {
@@ -64,8 +71,10 @@ impl Session {
         // The wait may have been long enough for another show to be opened.
         let (id, started) = self
             .on_desk(move |desk, client| {
-                desk.authorise_on(client, Param::InsertName.permission_to_set()?, Owner::Track(track))?;
-                desk.add_plugin(track, &uri)
+                desk.edit(client, (Permission::Patch, Owner::Track(track)), |desk| {
+                    desk.add_plugin(track, &uri)
+                        .map(|(id, started)| ((id, started), Action::Remove(Owner::Insert(id))))
+                })
             })
             .await?;
         match if wait { started.await } else { Ok(Ok(())) } {

@@ -7,18 +7,18 @@ use foldback_protocol::{
 };
 
 use super::{beside, session::Session};
-use crate::storage::Presets;
+use crate::{desk::Action, storage::Presets};
 
 impl Session {
     pub(super) async fn copy(&self, subject: Subject) -> Result<Preset, Refusal> {
-        self.collect_states().await;
+        self.collect_states(subject.into()).await;
         self.on_desk(move |desk, _| desk.show().copy(subject)).await
     }
 
     pub(super) async fn paste(&self, subject: Subject, json: String) -> Result<(), Refusal> {
         let unreadable = |error| Code::Invalid.because(format!("those settings cannot be pasted: {error}"));
         let preset = beside(move || Preset::from_json(&json).map_err(unreadable)).await?;
-        self.on_desk(move |desk, _| desk.paste(subject, preset)).await
+        self.perform(subject.into(), Action::Paste(subject, Box::new(preset))).await
     }
 
     pub(super) async fn list_presets(&self, subject: Subject) -> Result<Vec<FileEntry>, Refusal> {
@@ -32,7 +32,7 @@ impl Session {
 
     pub(super) async fn load_preset(&self, subject: Subject, name: String) -> Result<(), Refusal> {
         let preset = self.with_presets(subject, move |presets| presets.load(&name)).await?;
-        self.on_desk(move |desk, _| desk.paste(subject, preset)).await
+        self.perform(subject.into(), Action::Paste(subject, Box::new(preset))).await
     }
 
     pub(super) async fn delete_preset(&self, subject: Subject, name: String) -> Result<(), Refusal> {

@@ -101,6 +101,8 @@ impl Session {
         }
         // Another machine could claim a new address for each guess at a password.
         self.address = address.parse().ok().filter(|_| self.is_from_this_machine).unwrap_or(self.address);
+        let address = self.address;
+        self.on_desk(move |desk, id| desk.locate(id, address)).await?;
         if local { Ok(()) } else { self.on_desk(Desk::treat_as_remote).await }
     }
 }

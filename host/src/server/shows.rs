@@ -1,6 +1,6 @@
 //! Commands on shows and media, which take turns between the disk and the desk.
 
-use foldback_protocol::{Code, Refusal, quoted, replies::Stored, show::Show};
+use foldback_protocol::{Code, Owner, Refusal, quoted, replies::Stored, show::Show};
 
 use super::{
     beside,
@@ -11,7 +11,7 @@ use crate::storage::Library;
 
 impl Session {
     pub(super) async fn open_show(&self) -> Show {
-        self.collect_states().await;
+        self.collect_states(Owner::Mixer).await;
         self.on_desk(|desk, _| desk.show().clone()).await
     }
 
@@ -20,7 +20,7 @@ impl Session {
     }
 
     pub(super) async fn save(&self) -> Result<(), Refusal> {
-        self.collect_states().await;
+        self.collect_states(Owner::Mixer).await;
         self.on_desk(|desk, _| desk.save()).await.await
     }
 

@@ -3,7 +3,7 @@
 use rosc::OscType;
 
 use crate::{
-    Code, GroupId, InsertId, Key, Node, Refusal, SendId, TrackId,
+    Address, Code, GroupId, InsertId, Key, Node, Refusal, SendId, TrackId,
     show::{GroupKind, Starter, Subject, Tap, TrackKind, UploadKind},
 };
 
@@ -154,7 +154,7 @@ macro_rules! parsed_text {
     )*};
 }
 
-parsed_text!(GroupKind, Key, Node, Starter, Subject, Tap, TrackKind, UploadKind);
+parsed_text!(Address, GroupKind, Key, Node, Starter, Subject, Tap, TrackKind, UploadKind);
 
 impl Argument for Vec<u8> {
     const TAG: char = 'b';

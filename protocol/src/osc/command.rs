@@ -4,7 +4,7 @@ use rosc::OscType;
 
 use super::argument::{Argument, Arguments};
 use crate::{
-    GroupId, InsertId, Key, Node, Owner, Refusal, SendId, TrackId,
+    Address, GroupId, InsertId, Key, Node, Owner, Refusal, SendId, TrackId,
     param::Permission::{self, Files, Mix, Patch, Play, System, Users, View},
     show::{GroupKind, Starter, Subject, Tap, TrackKind, UploadKind},
 };
@@ -187,6 +187,34 @@ commands! {
     GroupRemove("/group/remove", Some(Patch), id: GroupId);
     /// Puts a track in a group (1) or takes it out (0).
     GroupAssign("/group/assign", Some(Patch), group: GroupId, track: TrackId, member: bool);
+
+    /// Stores the mix in the scene of that name, or in a new one at the end.
+    SceneStore("/scene/store", Some(Patch), name: String);
+    /// Recalls a scene over its own fade, or over `fade` seconds. Answers when it has begun.
+    SceneRecall("/scene/recall", Some(Mix), name: String, fade: Option<f32>);
+    /// Recalls the scene after the current one, or with none current the first.
+    SceneNext("/scene/next", Some(Mix));
+    /// Recalls the scene before the current one.
+    ScenePrevious("/scene/previous", Some(Mix));
+    /// Answers `[{"address", "from", "to"}]` for all that a recall would change.
+    ScenePreview("/scene/preview", Some(View), name: String);
+    /// Gives a scene a free name.
+    SceneRename("/scene/rename", Some(Patch), name: String, new: String);
+    /// Sets how long a scene's recall takes, up to 600 seconds.
+    SceneFade("/scene/fade", Some(Patch), name: String, seconds: f32);
+    /// Moves a scene to a position counted from 0.
+    SceneMove("/scene/move", Some(Patch), name: String, position: u32);
+    /// Removes a scene.
+    SceneRemove("/scene/remove", Some(Patch), name: String);
+
+    /// Takes back this person's last step, with the right that it needed. Answers `{"step", "kept"}`: what it was, and how many of its parts stayed as others have left them.
+    Undo("/undo", Some(View));
+    /// Takes back an undo, and answers likewise.
+    Redo("/redo", Some(View));
+    /// Answers `{"undo", "redo", "connection"}`: the step that each would take, or null, and this connection's number.
+    History("/history", Some(View));
+    /// Says that a finger is on a value (1) or has left it (0). All that is set in between is one step.
+    Hold("/hold", Some(View), address: Address, held: bool);
 
     /// Answers the settings of `track/ID` (its processing and inserts) or of `insert/ID`.
     PresetCopy("/preset/copy", Some(View), subject: Subject);

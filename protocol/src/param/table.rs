@@ -70,6 +70,8 @@ table! {
         Name("name", "Name", Text(NAME_CHARS), Stored(Patch));
         /// The strip's colour. A new track has its kind's.
         Color("color", "Colour", Color, Stored(Patch));
+        /// Keeps a scene from changing it, its inserts, and the sends from and into it.
+        Safe("safe", "Recall safe", SWITCH, Stored(Mix));
         /// The names of the users and the groups of users whose own it is, with commas between them.
         Crew("crew", "Crew", MESSAGE, Stored(Users));
         /// The fader. -144 is silence.
@@ -288,6 +290,26 @@ table! {
         ShowTracks("show/tracks", "Tracks", List, ReadOnly);
         /// The output track that is the main mix, or 0. The first output added becomes it.
         ShowMain("show/main", "Main output", ID, Stored(Patch));
+        /// `{"name", "fade"}` for each scene, in order.
+        Scenes("scenes/list", "Scenes", List, ReadOnly);
+        /// The scene that was last recalled or stored, from which next and previous count.
+        CurrentScene("scenes/current", "Current scene", Text(NAME_CHARS), Stored(Mix));
+        /// Keeps a scene from changing the levels of tracks and DCA groups.
+        SafeFaders("scenes/safe/faders", "Faders", SWITCH, Stored(Mix));
+        /// Keeps a scene from changing the mutes of tracks and groups.
+        SafeMutes("scenes/safe/mutes", "Mutes", SWITCH, Stored(Mix));
+        /// Keeps a scene from changing pans.
+        SafePans("scenes/safe/pans", "Pans", SWITCH, Stored(Mix));
+        /// Keeps a scene from changing sends.
+        SafeSends("scenes/safe/sends", "Sends", SWITCH, Stored(Mix));
+        /// Keeps a scene from changing trim, polarity, the high-pass, delay and test signals.
+        SafeInputs("scenes/safe/inputs", "Inputs", SWITCH, Stored(Mix));
+        /// Keeps a scene from changing EQs.
+        SafeEq("scenes/safe/eq", "EQ", SWITCH, Stored(Mix));
+        /// Keeps a scene from changing gates and compressors.
+        SafeDynamics("scenes/safe/dynamics", "Dynamics", SWITCH, Stored(Mix));
+        /// Keeps a scene from changing inserts and the tempo.
+        SafeInserts("scenes/safe/inserts", "Inserts", SWITCH, Stored(Mix));
         /// The solo bus's level.
         SoloGain("solo/gain", "Solo level", FADER, Stored(Mix));
         /// The device outputs that the solo bus is connected to.
@@ -334,6 +356,10 @@ table! {
         FileChanges("files/changes", "Changes", ID, ReadOnly);
         /// Counts up when a user, a group of users or a token is added, changed or removed.
         AccessChanges("access/changes", "Changes", ID, ReadOnly);
+        /// `{"name", "connections"}` for everyone who can see the mixer. It follows within a second.
+        Present("crew/present", "Connected", List, ReadOnly);
+        /// `{"address", "name", "connection"}` for each control that someone is holding.
+        Holding("crew/holding", "Held", List, ReadOnly);
         /// How many plug-in files are still to be scanned.
         PluginsUnscanned("plugins/unscanned", "Files to scan", ID, ReadOnly);
         /// The name of the file that is being scanned, or empty.

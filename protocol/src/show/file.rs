@@ -4,7 +4,10 @@ use std::collections::HashSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Group, GroupKind, Insert, Send, Show, Track, TrackKind, check_room, inserts::StoredInsert};
+use super::{
+    Group, GroupKind, Insert, Scene, Send, Show, Track, TrackKind, check_room, inserts::StoredInsert,
+    scenes::StoredScene,
+};
 use crate::{Code, GroupId, Node, Refusal, SendId, TrackId, Values, limits, param::StoredValues};
 
 /// The version that this release writes. It goes up whenever a file could hold something that
@@ -63,6 +66,8 @@ struct Written<'a> {
     solo_outputs: &'a [Node],
     groups: &'a [Group],
     tracks: Vec<&'a Track>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    scenes: &'a [Scene],
 }
 
 #[derive(Deserialize)]
@@ -81,6 +86,8 @@ struct StoredShow {
     #[serde(default)]
     groups: Vec<StoredGroup>,
     tracks: Vec<StoredTrack>,
+    #[serde(default)]
+    scenes: Vec<StoredScene>,
 }
 
 #[derive(Deserialize)]
@@ -132,6 +139,7 @@ impl Show {
             solo_outputs: &self.solo_outputs,
             groups: &self.groups,
             tracks: self.tracks().collect(),
+            scenes: &self.scenes,
         };
         serde_json::to_string_pretty(&written).expect("a show always serialises") + "\n"
     }
@@ -161,6 +169,7 @@ impl Show {
         show.values.restore(stored.values)?;
         show.main().map_or(Ok(()), |id| show.check_main(id)).map_err(|refusal| refusal.at("show/main"))?;
         show.check_no_loops()?;
+        stored.scenes.into_iter().try_for_each(|scene| show.load_scene(scene))?;
         Ok(show)
     }
 

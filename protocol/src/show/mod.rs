@@ -8,8 +8,10 @@ mod file;
 pub mod graph;
 mod groups;
 mod inserts;
+mod piece;
 mod preset;
 mod routing;
+mod scenes;
 mod starters;
 mod tap;
 mod track;
@@ -20,7 +22,9 @@ use std::collections::HashMap;
 pub use file::{FORMAT_VERSION, FileError, check_version};
 pub use groups::Group;
 pub use inserts::Insert;
+pub use piece::Piece;
 pub use preset::{Preset, Subject};
+pub use scenes::{Scene, SceneEntry};
 pub use tap::Tap;
 pub use track::{Send, Track};
 pub use words::{GroupKind, Shape, Source, Starter, TrackKind, UploadKind};
@@ -43,6 +47,7 @@ pub struct Show {
     send_sources: HashMap<SendId, TrackId>,
     insert_tracks: HashMap<InsertId, TrackId>,
     groups: Vec<Group>,
+    scenes: Vec<Scene>,
 }
 
 impl Show {
@@ -58,6 +63,7 @@ impl Show {
             send_sources: HashMap::new(),
             insert_tracks: HashMap::new(),
             groups: Vec::new(),
+            scenes: Vec::new(),
         }
     }
 
@@ -111,6 +117,9 @@ impl Show {
             Owner::Group(id) => self.group(id)?.values.get(param).cloned(),
             Owner::Mixer => match param {
                 Param::ShowGroups => Some(Value::list(self.groups.iter().map(|group| group.id))),
+                Param::Scenes => Some(Value::list(
+                    self.scenes.iter().map(|scene| SceneEntry { name: scene.name.clone(), fade: scene.fade }),
+                )),
                 Param::ShowName => Some(self.name.as_str().into()),
                 Param::ShowTracks => Some(Value::list(&self.order)),
                 Param::SoloOutputs => Some(Value::list(&self.solo_outputs)),

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{FORMAT_VERSION, FileError, Insert, Show, check_version, inserts::StoredInsert};
 use crate::{
-    Code, InsertId, Refusal, TrackId, Values,
+    Code, InsertId, Owner, Refusal, TrackId, Values,
     id::parse_positive,
     param::{Scope, StoredValues},
     quoted,
@@ -19,6 +19,15 @@ pub enum Subject {
     Strip(TrackId),
     /// An insert's own parameters: `insert/9`.
     Insert(InsertId),
+}
+
+impl From<Subject> for Owner {
+    fn from(subject: Subject) -> Self {
+        match subject {
+            Subject::Strip(id) => Self::Track(id),
+            Subject::Insert(id) => Self::Insert(id),
+        }
+    }
 }
 
 /// A strip's values and inserts, or one insert alone.

@@ -277,3 +277,19 @@ fn the_dry_sound_does_not_burst_through_while_a_latency_changes() {
         assert!(quiet >= 4, "{format}: {quiet} of 8 changes were quiet");
     }
 }
+
+#[test]
+fn a_removed_track_comes_back_with_its_routing_and_its_plug_ins_state() {
+    for format in FORMATS {
+        let (place, _host, mut client, insert) = mixer_with("Probe", format, 2);
+        insert.set_mode(&mut client, "Highest");
+        client.set(&insert.param("Gain"), 0.9_f32);
+        hear(&mut client, "track/1", 20.0 * 0.18_f64.log10());
+        client.set(&insert.param("Gain"), 0.1_f32);
+        client.call("/track/remove", args![1]);
+        client.call("/undo", args![]);
+        insert.wait_until(&mut client, "running");
+        hear(&mut client, "track/2", 20.0 * 0.18_f64.log10());
+        assert_samples(&render_noise(&place, &mut client)[0], |_| 0.18, format);
+    }
+}

@@ -15,6 +15,10 @@ pub static SECTION: Preference = Preference(LazyLock::new(|| load("foldback.sect
 pub static FACE_PLACES: Preference = Preference(LazyLock::new(|| load("foldback.face-places", "[]")));
 /// What is in the designer and not yet on the host, as JSON.
 pub static DRAFT: Preference = Preference(LazyLock::new(|| load("foldback.draft", "")));
+/// For each show, its layers, as JSON.
+pub static LAYERS: Preference = Preference(LazyLock::new(|| load("foldback.layers", "{}")));
+/// Empty unless the screen is locked.
+pub static LOCKED: Preference = Preference(LazyLock::new(|| load("foldback.locked", "")));
 /// The token from the sign-in link.
 pub static TOKEN: Preference = Preference(LazyLock::new(|| load("foldback.token", "")));
 

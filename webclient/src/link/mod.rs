@@ -4,6 +4,7 @@ mod connection;
 pub mod listen;
 pub mod meters;
 pub mod plugins;
+pub mod presence;
 pub mod quantities;
 pub mod refusals;
 pub mod rights;
@@ -21,6 +22,7 @@ pub use values::{hold, is_on, items, number, preview, release, set, show_serial,
 pub fn start() {
     connection::start();
     rights::start();
+    presence::start();
     meters::start();
     spectrum::start();
     listen::start();

@@ -86,6 +86,23 @@ pub fn words(address: Address, with_unit: bool) -> String {
     }
 }
 
+/// The words for a value that an address does not have now. A third-party plug-in's are not known.
+pub fn words_for(address: Address, value: &serde_json::Value) -> String {
+    let Some(number) = value.as_f64().map(|number| number as f32) else {
+        return value
+            .as_bool()
+            .map_or_else(|| value.as_str().unwrap_or_default(), |is_on| if is_on { "On" } else { "Off" })
+            .to_owned();
+    };
+    let plain = effect_param(address).map(|param| param.plain(number));
+    match (address.owner, address.param.spec().kind, choices(address)) {
+        (_, _, Some(words)) => words.into_iter().nth(plain.unwrap_or(0.0) as usize).unwrap_or_default(),
+        (Owner::InsertParam(..), ..) if plain.is_none() => format!("{:.0} %", 100.0 * number),
+        (_, Kind::Number(_), _) => format::full(range_of(address).unit, plain.unwrap_or(number)),
+        _ => number.to_string(),
+    }
+}
+
 pub fn label_of(address: Address) -> String {
     with_info(address, |info| info.name.clone()).unwrap_or_else(|| {
         effect_param(address).map_or(address.param.spec().label, |param| param.name).to_owned()

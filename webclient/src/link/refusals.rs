@@ -1,4 +1,4 @@
-//! The refusal that is on show.
+//! The refusal, or other word, that is on show.
 
 use std::{sync::LazyLock, time::Duration};
 
@@ -10,14 +10,27 @@ const SHOWN_FOR: Duration = Duration::from_secs(8);
 /// A count, so that an old timer leaves a newer refusal alone, and the text.
 static LATEST: LazyLock<ArcRwSignal<(u32, String)>> = LazyLock::new(ArcRwSignal::default);
 
+static IS_NEWS: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);
+
+/// Whether it says what was done, and not what was refused.
+pub fn is_news() -> bool {
+    IS_NEWS.get()
+}
+
 /// Empty when there is none.
 pub fn current() -> String {
     LATEST.get().1
 }
 
 pub fn show(refusal: &Refusal) {
+    tell(sentence(refusal));
+    IS_NEWS.set(false);
+}
+
+pub fn tell(news: String) {
+    IS_NEWS.set(true);
     let count = LATEST.get_untracked().0 + 1;
-    LATEST.set((count, sentence(refusal)));
+    LATEST.set((count, news));
     set_timeout(
         move || {
             LATEST.update(|latest| {

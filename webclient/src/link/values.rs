@@ -15,7 +15,7 @@ use serde::de::DeserializeOwned;
 
 use super::{
     connection::{is_live, request_after},
-    refusals, rights,
+    presence, refusals, rights,
 };
 use crate::model::mirror::Mirror;
 
@@ -69,9 +69,11 @@ pub fn preview(address: Address, value: f32) {
 
 pub fn hold(address: Address) {
     MIRROR.with_borrow_mut(|mirror| mirror.hold(address));
+    presence::announce(address, true);
 }
 
 pub fn release(address: Address) {
+    presence::announce(address, false);
     redraw(MIRROR.with_borrow_mut(|mirror| mirror.release(address)));
 }
 

@@ -6,13 +6,15 @@ use super::{
     banners::{Banners, Refusal},
     designer::{DesignerPage, Workshop},
     detail::ChannelPage,
-    dialogs::Dialogs,
+    dialogs::{Dialogs, listen_for_shortcuts},
     faces::Faces,
     header::{Header, Navigation},
+    lock::{Lock, is_locked},
     mix::MixPage,
     my_mix::MyMixPage,
     place::Page,
     routing::RoutingPage,
+    scenes::ScenesPage,
     settings::SettingsPage,
     shows::ShowsPage,
     sign_in::SignIn,
@@ -29,6 +31,8 @@ use crate::{
 pub fn App() -> impl IntoView {
     link::start();
     viewport::follow_window();
+    listen_for_shortcuts();
+    super::layers::follow_renames();
     provide_context(Workshop::new());
     Effect::new(|| {
         drop(document().document_element().map(|root| root.set_attribute("data-theme", &THEME.get())))
@@ -57,6 +61,9 @@ pub fn App() -> impl IntoView {
                 </Show>
                 <Faces />
                 <Dialogs />
+                <Show when=is_locked>
+                    <Lock />
+                </Show>
             </Show>
             <Show when=|| !super::Dialog::is_any_open()>
                 <Refusal />
@@ -74,6 +81,7 @@ fn CurrentPage() -> impl IntoView {
         Page::Mix => view! { <MixPage /> }.into_any(),
         Page::Channel => view! { <ChannelPage /> }.into_any(),
         Page::Routing => view! { <RoutingPage /> }.into_any(),
+        Page::Scenes => view! { <ScenesPage /> }.into_any(),
         Page::Shows => view! { <ShowsPage /> }.into_any(),
         Page::Designer => view! { <DesignerPage /> }.into_any(),
         Page::Settings => view! { <SettingsPage /> }.into_any(),

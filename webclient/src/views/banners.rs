@@ -54,8 +54,8 @@ pub fn Banners() -> impl IntoView {
 pub fn Refusal() -> impl IntoView {
     view! {
         <Show when=|| !refusals::current().is_empty()>
-            <div class="banner trouble refusal" role="alert">
-                {Icon::Alert.view()}
+            <div class="banner refusal" class:trouble=|| !refusals::is_news() role="alert">
+                {|| if refusals::is_news() { Icon::Check } else { Icon::Alert }.view()}
                 <p>{refusals::current}</p>
                 <IconButton icon=Icon::Close name="Dismiss" on:click=|_| refusals::dismiss() />
             </div>

@@ -5,10 +5,10 @@ use leptos::prelude::*;
 
 use super::{Dialog, place::Page};
 use crate::{
-    browser::viewport::layout,
+    browser::viewport::{Layout, layout},
     link::{self, Phase, listen, rights, tracks},
     model::format,
-    widgets::Icon,
+    widgets::{Icon, IconButton},
 };
 
 #[component]
@@ -36,7 +36,13 @@ pub fn Header() -> impl IntoView {
                         "Clear solo"
                     </button>
                 </Show>
+                <Show when=|| rights::own().group.permissions.len() != 1>
+                    <IconButton icon=Icon::Undo name="Your changes" on:click=|_| Dialog::History.open() />
+                </Show>
                 <ListenButton />
+                <Show when=|| layout() == Layout::Wide>
+                    <IconButton icon=Icon::Lock name="Lock this screen" on:click=|_| super::lock::lock() />
+                </Show>
             </Show>
             <span class="state" class:live=link::is_live role="status">
                 {state}

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use foldback_protocol::{InsertId, TrackId, rights::Permission};
+use foldback_protocol::{InsertId, Owner, TrackId, rights::Permission};
 use leptos::prelude::*;
 
 use crate::{
@@ -19,6 +19,7 @@ pub enum Page {
     /// The detail, where there is no room for it above the strips.
     Channel,
     Routing,
+    Scenes,
     Shows,
     /// It has a tab only where there is room for one.
     Designer,
@@ -40,11 +41,12 @@ pub static SHOWS_GROUPS: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal
 pub static IS_DETAIL_HIDDEN: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);
 
 impl Page {
-    pub const ALL: [(Self, &str, Icon); 7] = [
+    pub const ALL: [(Self, &str, Icon); 8] = [
         (Self::MyMix, "My mix", Icon::Person),
         (Self::Mix, "Mix", Icon::Mix),
         (Self::Channel, "Channel", Icon::Channel),
         (Self::Routing, "Routing", Icon::Routing),
+        (Self::Scenes, "Scenes", Icon::Scenes),
         (Self::Shows, "Shows", Icon::Shows),
         (Self::Designer, "Designer", Icon::Design),
         (Self::Settings, "Settings", Icon::Settings),
@@ -63,6 +65,7 @@ impl Page {
             }
             Self::MyMix => rights::has(Permission::Monitor),
             Self::Channel => layout() != Layout::Wide,
+            Self::Scenes => rights::check(Permission::Mix, Owner::Mixer).is_ok(),
             Self::Routing => rights::has(Permission::Patch),
             Self::Shows | Self::Designer => rights::has(Permission::Files),
             Self::Mix | Self::Settings => true,

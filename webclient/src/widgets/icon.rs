@@ -16,7 +16,9 @@ pub enum Icon {
     Expand,
     Grip,
     Headphones,
+    Layers,
     List,
+    Lock,
     Loop,
     Minus,
     Mix,
@@ -28,6 +30,7 @@ pub enum Icon {
     Redo,
     Rewind,
     Routing,
+    Scenes,
     Settings,
     Shows,
     Trash,
@@ -50,7 +53,9 @@ impl Icon {
             Self::Expand => "m6.5 9.5 5.5 5.5 5.5-5.5",
             Self::Grip => "M6 8h12M6 12h12M6 16h12",
             Self::Headphones => "M4.5 15v-3a7.5 7.5 0 0 1 15 0v3M4.5 14H8v6H4.5ZM16 14h3.5v6H16Z",
+            Self::Layers => "m12 4.5 8.5 5-8.5 5-8.5-5ZM3.5 14.5l8.5 5 8.5-5",
             Self::List => "M11 6.5h9M11 12h9M11 17.5h9M6 5v14M3.5 7.5 6 5l2.5 2.5M3.5 16.5 6 19l2.5-2.5",
+            Self::Lock => "M6 11h12v9H6ZM8.5 11V8a3.5 3.5 0 0 1 7 0v3",
             Self::Loop => {
                 "M4.5 11.5V10A3 3 0 0 1 7.5 7H19M16 4l3 3-3 3M19.5 12.5V14a3 3 0 0 1-3 3H5M8 20l-3-3 3-3"
             }
@@ -64,6 +69,7 @@ impl Icon {
             Self::Redo => "m15 5.5 4 4-4 4M19 9.5H9.5a4.5 4.5 0 0 0 0 9H13",
             Self::Rewind => "M6.5 6v12M18 6v12l-8.5-6Z",
             Self::Routing => "M4.5 4.5h15v15h-15ZM4.5 9.5h15M4.5 14.5h15M9.5 4.5v15M14.5 4.5v15",
+            Self::Scenes => "M4 9h16v10.5H4ZM6 6.5h12M8 4h8",
             Self::Settings => {
                 "M4 7.5h9M18 7.5h2M4 16.5h2M11 16.5h9M13 7.5a2.5 2.5 0 1 0 5 0 2.5 2.5 0 1 0-5 0M6 16.5a2.5 2.5 0 1 0 5 0 2.5 2.5 0 1 0-5 0"
             }

@@ -116,6 +116,7 @@ pub fn Slider(
             aria-label=move || name.map_or_else(|| control_name(address), str::to_owned)
             aria-orientation=if axis == Axis::Up { "vertical" } else { "horizontal" }
             aria-disabled=move || link::rights::barred(address)
+            data-holder=move || link::presence::holder(address)
             aria-valuemin=move || range_of(address).min
             aria-valuemax=move || range_of(address).max
             aria-valuenow=move || quantity(address)

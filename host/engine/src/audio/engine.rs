@@ -109,6 +109,7 @@ impl Engine {
             if let Some(old) = &mut self.schedule {
                 new.take_over(old, now);
             }
+            new.follow_changes();
             // Cannot fail, and so cannot free anything here: there was room a moment ago.
             let _ = self.retired.push(self.schedule.replace(new));
         }

@@ -75,7 +75,6 @@ impl Insert {
         ramp: &Ramp,
         context: &Context,
     ) {
-        self.follow_parameters();
         for (frame, lanes) in audio.iter().enumerate() {
             for (side, samples) in self.planar.iter_mut().enumerate().take(channels) {
                 samples[frame] = lanes.0[lane + side] * ramp.lane_at(PRESENT, frame);
@@ -124,7 +123,7 @@ impl Insert {
         self.processor.take_reduction() * ramp.target.0[WET]
     }
 
-    fn follow_parameters(&mut self) {
+    pub fn follow_parameters(&mut self) {
         if self.slots.changed.load(Relaxed) && self.slots.changed.swap(false, Acquire) {
             for (index, (slot, known)) in self.slots.parameters.iter().zip(&mut self.parameters).enumerate() {
                 let value = slot.get();

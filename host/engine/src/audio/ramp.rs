@@ -160,6 +160,10 @@ impl Ramps {
         ramp.remaining.0[cell.lane] = from.remaining.0[old_cell.lane];
     }
 
+    pub fn targets(&self) -> Arc<Targets> {
+        Arc::clone(&self.targets)
+    }
+
     /// Starts toward any targets that the controller has set. In a new schedule that is all of them.
     pub fn follow_targets(&mut self) {
         self.targets.take_changes(|index, target| {

@@ -153,13 +153,23 @@ impl Schedule {
         }
     }
 
+    /// A new schedule must do this before its first block, whatever the controller is doing.
+    pub fn follow_changes(&mut self) {
+        self.ramps.follow_targets();
+        for place in self.banks.iter_mut().flat_map(|bank| &mut bank.inserts) {
+            if let Carried::Here(insert) = &mut place.insert {
+                insert.follow_parameters();
+            }
+        }
+    }
+
     pub fn run(&mut self, level: Level, workers: &mut Workers, now: Frames, device: &mut DeviceBlock<'_>) {
         let frames = device.frames;
         let workers = (self.weight >= WORTH_SHARING && !workers.is_empty()).then_some(workers);
         if !self.levels.iter().any(|level| level.has_plugins) {
             workers.as_ref().inspect(|workers| workers.wake());
         }
-        self.ramps.follow_targets();
+        self.ramps.targets().try_batch(|| self.follow_changes());
         dispatch!(level, _ => self.read_device(device));
         self.generate(now, frames);
         self.run_banks(level, workers, now, device);

@@ -160,7 +160,7 @@ impl Controller {
         track.inserts.iter().filter(|insert| !self.stock.plugins.send_midi(insert, bytes)).count() == 0
     }
 
-    /// Passes on what has changed, and frees what the engine has handed back.
+    /// Passes on what has changed, all for the same block, and frees what the engine has handed back.
     pub fn update(&mut self, show: &Show) {
         if self.from_engine.pop().is_ok() {
             self.in_flight = false;
@@ -169,15 +169,17 @@ impl Controller {
                 self.wait_for_fades();
             }
         }
-        for id in std::mem::take(&mut self.changed) {
-            let strip = self.read(show, id);
-            if strip.is_none() {
-                self.detach(id);
-            }
-            if !self.foreign {
-                self.steer(id, strip.as_ref());
-                self.stock.share(show, id);
-            }
+        let read = |id: TrackId| (id, self.read(show, id));
+        let strips: Vec<_> = self.changed.iter().copied().map(read).collect();
+        self.changed.clear();
+        let (targets, faded_at) = (Arc::clone(&self.layout.targets), self.faded_at);
+        // The engine's own batch is a few microseconds long.
+        while !strips.is_empty() && !targets.try_batch(|| self.pass_on(show, &strips)) {
+            std::thread::yield_now();
+        }
+        // No fade began before the batch was over.
+        if self.faded_at != faded_at {
+            self.wait_for_fades();
         }
         if self.stale && !self.in_flight && self.frames() >= self.faded_at {
             self.send_schedule(show);
@@ -217,6 +219,18 @@ impl Controller {
     /// How late the sound is at the device outputs that are compensated.
     pub fn mix_latency(&self) -> Frames {
         Frames(self.latencies.mix as u64)
+    }
+
+    fn pass_on(&mut self, show: &Show, strips: &[(TrackId, Option<Strip>)]) {
+        for (id, strip) in strips {
+            if strip.is_none() {
+                self.detach(*id);
+            }
+            if !self.foreign {
+                self.steer(*id, strip.as_ref());
+                self.stock.share(show, *id);
+            }
+        }
     }
 
     fn read(&self, show: &Show, id: TrackId) -> Option<Strip> {

@@ -71,8 +71,12 @@ impl Desk {
     }
 
     /// Completes when the show has the present state of every plug-in that answers in time.
-    pub fn collect_states(&mut self) -> impl Future<Output = ()> + use<> {
-        let ids: Vec<InsertId> = self.plugins.slots.keys().copied().collect();
+    /// Only those of `owner`, unless that is the mixer.
+    pub fn collect_states(&mut self, owner: Owner) -> impl Future<Output = ()> + use<> {
+        let is_wanted = |(id, slot): &(&InsertId, &Slot)| {
+            [Owner::Mixer, Owner::Track(slot.track), Owner::Insert(**id)].contains(&owner)
+        };
+        let ids: Vec<InsertId> = self.plugins.slots.iter().filter(is_wanted).map(|(id, _)| *id).collect();
         let answers: Vec<_> = ids.into_iter().filter_map(|id| self.ask(id, Sandbox::sync).ok()).collect();
         let limit = Instant::now() + ANSWER_LIMIT;
         async move {

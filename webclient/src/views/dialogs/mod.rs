@@ -4,12 +4,15 @@ mod add_insert;
 mod add_track;
 mod crew;
 mod group;
+mod history;
 mod insert;
+mod layers;
 mod listen;
 mod naming;
 mod parts;
 mod presets;
 mod reorder;
+mod scene;
 mod send;
 mod track;
 mod user;
@@ -24,6 +27,7 @@ use std::sync::{
 use foldback_protocol::{
     Address, GroupId, InsertId, Owner, SendId, TrackId, osc::Command, replies::SignedIn,
 };
+pub use history::listen_for_shortcuts;
 use leptos::{html, prelude::*, task::spawn_local};
 pub use naming::Naming;
 
@@ -47,6 +51,9 @@ pub enum Dialog {
     Send(SendId),
     Listen,
     Name(Naming),
+    History,
+    Layers,
+    Scene(String),
     AddUser,
     User(u32),
     /// With no name, a new one.
@@ -105,6 +112,9 @@ impl Dialog {
             Self::Reorder => view! { <reorder::ReorderTracks /> }.into_any(),
             Self::Send(send) => view! { <send::SendOptions send /> }.into_any(),
             Self::Listen => view! { <listen::Listen /> }.into_any(),
+            Self::History => view! { <history::Steps /> }.into_any(),
+            Self::Layers => view! { <layers::Layers /> }.into_any(),
+            Self::Scene(name) => view! { <scene::SceneOptions name /> }.into_any(),
             Self::AddUser => view! { <user::AddUser /> }.into_any(),
             Self::User(id) => view! { <user::UserOptions id /> }.into_any(),
             Self::UserGroup(name) => view! { <user_group::UserGroupOptions name /> }.into_any(),

@@ -44,7 +44,7 @@ pub fn TrackOptions(track: TrackId) -> impl IntoView {
     let delete = move |_| {
         Dialog::Confirm {
             title: format!("Delete {}?", tracks::name(track)),
-            warning: "Its connections and every send from or to it go too. This cannot be undone.",
+            warning: "Its connections and every send from or to it go too. Undo brings it all back.",
             action: "Delete",
             command: Command::TrackRemove { id: track },
         }
@@ -59,7 +59,10 @@ pub fn TrackOptions(track: TrackId) -> impl IntoView {
             </div>
             <Presets subject=Subject::Strip(track) />
             <Show when=move || tracks::kind(track).is_bus()>
-                <Check address=low_latency text="Low latency: never wait for slower paths, as suits a stage monitor" />
+                <Check
+                    address=low_latency
+                    text="Low latency: never wait for slower paths, as suits a stage monitor"
+                />
             </Show>
             <div class="row wrap actions">
                 <Remove text="Delete this track" on:click=delete />

@@ -1,13 +1,13 @@
 //! The row that chooses which mix is on the faders.
 
-use foldback_protocol::{TrackId, show::TrackKind};
+use foldback_protocol::{Owner, TrackId, rights::Permission, show::TrackKind};
 use leptos::prelude::*;
 
 use crate::{
     browser::viewport::{Layout, layout},
-    link::tracks,
+    link::{rights, tracks},
     views::{
-        Dialog,
+        Dialog, layers,
         place::{self, IS_DETAIL_HIDDEN, SHOWS_GROUPS},
     },
     widgets::{Icon, IconButton},
@@ -58,12 +58,23 @@ pub fn MixRow() -> impl IntoView {
                     {move || bus.get().map(|bus| format!("Sends to {}", tracks::name(bus)))}
                 </span>
             </Show>
-            <Show when=move || lacking.with(Vec::len).gt(&1)>
+            <Show when=move || {
+                lacking.with(Vec::len).gt(&1)
+                    && bus
+                        .get()
+                        .is_some_and(|bus| rights::check(Permission::Patch, Owner::Track(bus)).is_ok())
+            }>
                 <button class="button" on:click=send_all>
                     "Send all"
                 </button>
             </Show>
-            <Show when=move || bus.get().is_none()>
+            <IconButton
+                icon=Icon::Layers
+                name="Layers"
+                class:on=|| layers::shown().is_some()
+                on:click=|_| Dialog::Layers.open()
+            />
+            <Show when=move || bus.get().is_none() && rights::check(Permission::Patch, Owner::Mixer).is_ok()>
                 <IconButton icon=Icon::Add name="Add a track" on:click=|_| Dialog::AddTrack.open() />
                 <IconButton icon=Icon::List name="Reorder tracks" on:click=|_| Dialog::Reorder.open() />
             </Show>

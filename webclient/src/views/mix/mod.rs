@@ -66,7 +66,11 @@ fn Strips() -> impl IntoView {
         (Window::new(), Memo::new(|_| place::sends_to()), Memo::new(|_| place::selected()));
     let pinned = Memo::new(move |_| bus.get().or_else(tracks::main));
     let row = Memo::new(move |_| {
-        tracks::all().into_iter().filter(|&track| Some(track) != pinned.get()).collect::<Vec<_>>()
+        let layer = super::layers::shown();
+        let is_shown = |track: &TrackId| {
+            Some(*track) != pinned.get() && layer.as_ref().is_none_or(|layer| layer.contains(track))
+        };
+        tracks::all().into_iter().filter(is_shown).collect::<Vec<_>>()
     });
     let in_view = Memo::new(move |_| row.with(|row| row[window.items(0, pitch(), row.len())].to_vec()));
     let index_of = move |track: TrackId| row.with(|row| row.iter().position(|&other| other == track));
@@ -100,6 +104,12 @@ fn Strips() -> impl IntoView {
                 node_ref=window.element
                 on:scroll=move |_| window.refresh()
             >
+                <p class="hint no-strips">
+                    {move || {
+                        (row.with(Vec::is_empty) && super::layers::shown().is_some())
+                            .then_some("This layer has no tracks. Choose some under Layers.")
+                    }}
+                </p>
                 <div class="strip-run" style=("--count", move || row.with(Vec::len).to_string())>
                     <For each=move || in_view.get() key=|track| *track let:track>
                         <div

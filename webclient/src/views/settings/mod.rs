@@ -15,14 +15,14 @@ use self::{
     device::Device,
     plugins::Plugins,
     templates::Templates,
-    users::{Account, Users},
+    users::{Account, Present, Users},
 };
 use super::detail::Connections;
 use crate::{
     browser::preferences::{METER_RATE, THEME},
     link::{self, rights},
     model::format,
-    widgets::{Bar, Pick, Readout, Segments},
+    widgets::{Bar, Icon, Pick, Readout, Segments},
 };
 
 #[component]
@@ -41,6 +41,7 @@ pub fn SettingsPage() -> impl IntoView {
             </div>
             <div class="stack">
                 <Account />
+                <Present />
                 <Show when=|| rights::has(Permission::Mix)>
                     <SoloBus />
                 </Show>
@@ -118,6 +119,10 @@ fn ThisDevice() -> impl IntoView {
     view! {
         <section class="panel form">
             <h2>"This screen"</h2>
+            <button class="button" on:click=|_| super::lock::lock()>
+                {Icon::Lock.view()}
+                "Lock the screen"
+            </button>
             <div class="field">
                 <span>"Theme"</span>
                 <Segments

@@ -1,8 +1,9 @@
 //! Who this device is signed in as, and who else may sign in.
 
 use foldback_protocol::{
+    Param,
     osc::Command,
-    replies::UserEntry,
+    replies::{Presence, UserEntry},
     rights::{Permission, UserGroup},
 };
 use leptos::prelude::*;
@@ -51,6 +52,26 @@ pub fn Account() -> impl IntoView {
             <Show when=move || is_signing_in.get() && !is_user.get()>
                 <PasswordForm />
             </Show>
+        </section>
+    }
+}
+
+#[component]
+pub fn Present() -> impl IntoView {
+    let badge = |Presence { name, connections }| {
+        view! {
+            <li class="badge" dir="auto">
+                {name}
+                {(connections > 1).then(|| format!(" × {connections}"))}
+            </li>
+        }
+    };
+    view! {
+        <section class="panel form">
+            <h2>"Connected"</h2>
+            <ul class="row wrap present">
+                {move || link::items(Param::Present).into_iter().map(badge).collect_view()}
+            </ul>
         </section>
     }
 }
