@@ -97,6 +97,15 @@ pub struct Options {
     /// The port for browsers; 0 picks a free one
     #[arg(long, global = true, value_name = "N", default_value_t = 5021)]
     pub http_port: u16,
+    /// Serve other devices over HTTPS, with a certificate that is made and kept in the data folder
+    #[arg(long, global = true)]
+    pub https: bool,
+    /// Serve them over HTTPS with this certificate
+    #[arg(long, global = true, value_name = "FILE.pem")]
+    pub certificate: Option<PathBuf>,
+    /// Its private key [default: in the same file]
+    #[arg(long, global = true, value_name = "FILE.pem", requires = "certificate")]
+    pub key: Option<PathBuf>,
     /// The audio device for this run: an id or name from `foldback devices`
     #[arg(long, global = true, value_name = "NAME")]
     device: Option<String>,
@@ -181,6 +190,8 @@ impl Options {
             ("--bind=", text(&self.bind)),
             ("--osc-port=", text(&self.osc_port)),
             ("--http-port=", text(&self.http_port)),
+            ("--certificate=", self.certificate.clone().map(Into::into)),
+            ("--key=", self.key.clone().map(Into::into)),
             ("--device=", self.device.clone().map(Into::into)),
             ("--rate=", self.rate.and_then(|rate| text(&rate))),
             ("--block=", self.block.and_then(|block| text(&block))),
@@ -192,6 +203,7 @@ impl Options {
         valued
             .chain(self.no_local_admin.then(|| "--no-local-admin".into()))
             .chain(self.no_system_plugins.then(|| "--no-system-plugins".into()))
+            .chain(self.https.then(|| "--https".into()))
             .chain(["--launched".into()])
             .collect()
     }

@@ -2,6 +2,7 @@
 //!
 //! It joins the host and the gateway into one program, with the web client built in.
 
+mod certificate;
 mod cli;
 mod devices;
 mod launcher;

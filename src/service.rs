@@ -43,7 +43,8 @@ pub async fn gateway(options: &Options, host: Option<String>) -> Result<(), Fail
         local_admin: !options.no_local_admin,
         client: WEB_CLIENT,
     })
-    .map_err(|error| format!("cannot listen for HTTP on {address}: {error}"))?;
+    .map_err(|error| format!("cannot listen for HTTP on {address}: {error}"))?
+    .with_certificate(crate::certificate::load(options)?);
     announce("HTTP", gateway.address());
     tokio::select! {
         outcome = gateway.run() => Ok(outcome?),

@@ -35,8 +35,10 @@ pub fn print_link(options: &Options) -> Result<(), Failure> {
     if addresses.is_empty() {
         addresses.push(options.own_address(0).ip());
     }
-    let link =
-        |address| sign_in::link(&format!("http://{}", SocketAddr::new(address, options.http_port)), &token);
+    let scheme = if options.https || options.certificate.is_some() { "https" } else { "http" };
+    let link = |address| {
+        sign_in::link(&format!("{scheme}://{}", SocketAddr::new(address, options.http_port)), &token)
+    };
     let links = addresses.into_iter().map(link).collect::<Result<Vec<_>, _>>()?;
     let mut out = stdout().lock();
     writeln!(out, "To sign in another device with every right, scan this code or open the link:")?;

@@ -6,8 +6,10 @@
 
 mod bridge;
 mod files;
+mod listener;
 mod server;
 mod trust;
 
 pub use files::WebClient;
+pub use listener::Certificate;
 pub use server::{Gateway, Options};

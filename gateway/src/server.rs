@@ -5,10 +5,10 @@ use std::{io, net::SocketAddr, sync::Arc};
 use axum::{
     Router,
     extract::{ConnectInfo, State, WebSocketUpgrade},
-    http::{HeaderMap, StatusCode},
-    response::{IntoResponse, Response},
+    http::{HeaderMap, StatusCode, header},
+    middleware::{Next, from_fn},
+    response::{IntoResponse, Redirect, Response},
     routing::get,
-    serve::ListenerExt,
 };
 use foldback_protocol::{limits, osc::Request};
 use tokio::{
@@ -16,7 +16,11 @@ use tokio::{
     sync::Semaphore,
 };
 
-use crate::{WebClient, bridge, files, trust};
+use crate::{
+    WebClient, bridge, files,
+    listener::{Certificate, Listener, Peer},
+    trust,
+};
 
 /// More than the host takes, which knows who is signed in and so makes the better choice.
 const BROWSERS: usize = 2 * limits::CLIENTS;
@@ -37,6 +41,7 @@ pub struct Options {
 /// A gateway that has its port.
 pub struct Gateway {
     listener: TcpListener,
+    certificate: Option<Certificate>,
     options: Options,
 }
 
@@ -53,7 +58,13 @@ impl Gateway {
         socket.set_reuseaddr(cfg!(unix))?;
         socket.bind(options.address)?;
         options.address = socket.local_addr()?;
-        Ok(Self { listener: TcpSocket::listen(socket, 1024)?, options })
+        Ok(Self { listener: TcpSocket::listen(socket, 1024)?, certificate: None, options })
+    }
+
+    /// Has the port speak HTTPS too. Plain HTTP is then only for this machine.
+    #[must_use]
+    pub fn with_certificate(self, certificate: Option<Certificate>) -> Self {
+        Self { certificate, ..self }
     }
 
     /// Where HTTP is served.
@@ -66,15 +77,29 @@ impl Gateway {
         let files = files::router(self.options.client);
         let shared = Arc::new(Shared { options: self.options, places: Arc::new(Semaphore::new(BROWSERS)) });
         let app = Router::new().route("/ws", get(upgrade)).with_state(shared).merge(files);
-        // Without it, a fader would only be a little later.
-        let listener = self.listener.tap_io(|stream| drop(stream.set_nodelay(true)));
-        axum::serve(listener, app.into_make_service_with_connect_info::<SocketAddr>()).await
+        let app = app.layer(from_fn(lead_to_https)).into_make_service_with_connect_info::<Peer>();
+        axum::serve(Listener::new(self.listener, self.certificate), app).await
+    }
+}
+
+/// A browser keeps a link's fragment, and so its token, through a redirection, and never sends it.
+async fn lead_to_https(
+    ConnectInfo(peer): ConnectInfo<Peer>,
+    request: axum::extract::Request,
+    next: Next,
+) -> Response {
+    if !peer.is_needlessly_plain || trust::is_local(peer.address.ip().to_canonical(), request.headers()) {
+        return next.run(request).await;
+    }
+    match request.headers().get(header::HOST).and_then(|host| host.to_str().ok()) {
+        Some(host) => Redirect::temporary(&format!("https://{host}/")).into_response(),
+        None => (StatusCode::BAD_REQUEST, "This mixer speaks HTTPS.\n").into_response(),
     }
 }
 
 async fn upgrade(
     State(shared): State<Arc<Shared>>,
-    ConnectInfo(peer): ConnectInfo<SocketAddr>,
+    ConnectInfo(peer): ConnectInfo<Peer>,
     headers: HeaderMap,
     socket: WebSocketUpgrade,
 ) -> Response {
@@ -89,7 +114,7 @@ async fn upgrade(
         )
             .into_response();
     };
-    let address = peer.ip().to_canonical();
+    let address = peer.address.ip().to_canonical();
     let local = shared.options.local_admin && trust::is_local(address, &headers);
     let introduction = Request::Peer { address: address.to_string(), local }.encode();
     // A packet somewhat over the limit is passed on, so that the host can say why it is refused.

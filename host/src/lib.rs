@@ -4,6 +4,7 @@
 //! - The *server* has a task for each OSC connection. Slow work for a command happens there.
 //! - The *storage* thread does all writing of shows and settings.
 //! - The *device* thread opens, watches and reopens the sound card.
+//! - A recording and a virtual soundcheck each have a thread while they last.
 //! - The *scanner* thread finds plug-ins, and another watches the templates.
 //!
 //! It depends on `foldback-protocol`, `foldback-engine`, `foldback-plugins` and `foldback-pag`,
@@ -14,6 +15,7 @@ mod audio_file;
 mod desk;
 mod device;
 mod host;
+mod recording;
 mod render;
 mod scanner;
 mod server;

@@ -68,10 +68,11 @@ pub fn link(origin: &str, token: &str) -> Result<SignInLink, Refusal> {
 /// `origin`, unless it is a loopback one, which would lead a phone to itself.
 pub(crate) fn origin_for_others(origin: &str, bind: IpAddr) -> String {
     let swapped = || {
-        let (host, port) = origin.strip_prefix("http://")?.rsplit_once(':')?;
+        let (scheme, rest) = origin.split_once("://")?;
+        let (host, port) = rest.rsplit_once(':')?;
         let is_loopback = matches!(host, "localhost" | "127.0.0.1" | "[::1]");
         let address = *network_addresses(bind).first().filter(|_| is_loopback)?;
-        Some(format!("http://{}", SocketAddr::new(address, port.parse().ok()?)))
+        Some(format!("{scheme}://{}", SocketAddr::new(address, port.parse().ok()?)))
     };
     swapped().unwrap_or_else(|| origin.to_owned())
 }

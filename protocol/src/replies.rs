@@ -236,3 +236,23 @@ pub struct Held {
     /// The number of their connection.
     pub connection: u64,
 }
+
+/// One recording.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct TakeEntry {
+    /// Its folder's name.
+    pub name: String,
+    /// Its length.
+    pub seconds: f64,
+    /// One for each track.
+    pub files: Vec<FileEntry>,
+}
+
+/// Part of a file.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct FilePiece {
+    /// In Base64.
+    pub data: String,
+    /// Where the next begins, if there is one.
+    pub next: Option<u64>,
+}

@@ -36,6 +36,10 @@ try {
     await osc.set("/track/1/gain", level);
     await osc.command("/scene/store", name);
   }
+  for (const track of [1, 2, 3]) await osc.set(`/track/${track}/arm`, 1);
+  await osc.command("/record/start");
+  await new Promise((wake) => setTimeout(wake, 1500));
+  await osc.command("/record/stop");
   const kim = await osc.command("/user/add", "Kim", "", "musician");
   const invitation = (await osc.command("/user/invite", kim.id, url)).url;
   for (const track of [Lead, Wedge]) await osc.set(`/track/${track.id}/crew`, "Kim");
@@ -121,6 +125,15 @@ try {
     await take("sign-in");
     await page.goto(invitation.replace("127.0.0.1", REMOTE_NAME));
     await take("my-mix");
+    await page.goto(url);
+    await osc.command("/soundcheck/start", "demo 001");
+    await goTo(page, "Shows");
+    await page.locator(".take summary").click();
+    await take("soundcheck");
+    await osc.command("/soundcheck/stop");
+    await goTo(page, "Settings");
+    await button(page, "Lock the screen").click();
+    await take("lock");
     await page.close();
   }
 } finally {

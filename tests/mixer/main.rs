@@ -9,6 +9,7 @@ mod media;
 mod osc;
 mod peers;
 mod plugins;
+mod recording;
 mod reference;
 mod render;
 mod rights;

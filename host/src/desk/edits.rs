@@ -73,6 +73,7 @@ impl Desk {
         if let Owner::Track(id) = owner {
             self.sound.touch(id);
             self.sync_player(id);
+            self.cue_soundcheck();
         }
         self.show.place(owner).map(|(list, _)| self.changed(list))?;
         Ok(left_out)

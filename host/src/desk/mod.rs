@@ -13,9 +13,11 @@ mod meters;
 mod players;
 mod plugins;
 mod presence;
+mod recording;
 mod scenes;
 mod shows;
 mod sound;
+mod soundcheck;
 mod spectrum;
 mod subscriptions;
 mod undo;
@@ -33,7 +35,8 @@ pub use undo::Action;
 
 use self::{
     clients::Clients, faces::Faces, handle::Inbox, listen::Listeners, players::Players, plugins::Plugins,
-    presence::Roll, scenes::Fade, shows::Autosave, sound::Sound, spectrum::Spectra, undo::History,
+    presence::Roll, recording::Recording, scenes::Fade, shows::Autosave, sound::Sound,
+    soundcheck::Soundcheck, spectrum::Spectra, undo::History,
 };
 use crate::{
     device::DeviceThread,
@@ -62,6 +65,10 @@ pub struct Desk {
     roll: Roll,
     history: History,
     fade: Fade,
+    recording: Option<Recording>,
+    soundcheck: Option<Soundcheck>,
+    /// Counts the soundcheck's starts, so that only the last one's rings are used.
+    cues: u64,
     sound: Sound,
     players: Players,
     plugins: Plugins,
@@ -96,6 +103,9 @@ impl Desk {
             roll: Roll::new(),
             history: History::default(),
             fade: Fade::default(),
+            recording: None,
+            soundcheck: None,
+            cues: 0,
             sound: Sound::new(),
             players: Players::new(folder.media()),
             plugins: Plugins::new(scanner),
@@ -128,9 +138,9 @@ impl Desk {
 
     /// Fades out, saves and closes the device.
     pub async fn shut_down(mut self) -> Result<(), Refusal> {
-        let collected = self.collect_states(Owner::Mixer);
+        let (collected, recorded) = (self.collect_states(Owner::Mixer), self.stop_recording());
         tokio::select! {
-            () = collected => {}
+            _ = async { tokio::join!(collected, recorded) } => {}
             () = self.run() => {}
         }
         self.sound.release();
@@ -169,6 +179,8 @@ impl Desk {
         self.send_spectra();
         self.check_plugins();
         self.follow_players();
+        self.watch_recording();
+        self.follow_soundcheck();
         self.report_load();
         self.save_if_due();
         self.save_accounts_if_due();

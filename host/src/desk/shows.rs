@@ -50,6 +50,7 @@ impl Desk {
     /// Fades from the open show to another, and saves both.
     pub fn open_show(&mut self, show: Show, news: &str) -> impl Future<Output = Result<(), Refusal>> + use<> {
         let old_saved = self.save();
+        self.stop_soundcheck();
         (self.show, self.history, self.fade) = (show, Default::default(), Default::default());
         self.sound.forget_show();
         self.players.clear();

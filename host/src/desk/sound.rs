@@ -104,6 +104,7 @@ impl Desk {
                 self.sound.controller = Some(controller);
                 self.plugins.detach_all();
                 self.restart_players();
+                self.cue_soundcheck();
                 self.listeners.clear();
                 self.spectra.clear();
                 self.attach_listeners();

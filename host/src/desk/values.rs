@@ -28,6 +28,9 @@ impl Desk {
             (Owner::Track(track), Param::PlayerPosition) => {
                 self.seek(track, Duration::from_secs_f64(value.number()))?
             }
+            (_, Param::SoundcheckPlaying | Param::SoundcheckLoop | Param::SoundcheckPosition) => {
+                self.set_soundcheck(param, &value)?
+            }
             (Owner::Insert(insert), Param::InsertProgram) => {
                 return self.edit(id, (Permission::Play, address.owner), |desk| {
                     desk.choose_program(insert, value.number() as usize)?;
@@ -64,6 +67,8 @@ impl Desk {
             (_, param) => (self.settings.get(param).cloned())
                 .or_else(|| self.device_value(param))
                 .or_else(|| self.presence_value(param))
+                .or_else(|| self.recording_value(param))
+                .or_else(|| self.soundcheck_value(param))
                 .or_else(|| self.scan_value(param))
                 .or_else(|| self.plugin_value(address))
                 .or_else(|| self.face_value(address))

@@ -11,6 +11,7 @@ use super::{beside, session::Session};
 use crate::{
     desk::{Action, Desk},
     device::list_devices,
+    recording::takes,
 };
 
 /// A command's JSON reply.
@@ -39,7 +40,8 @@ impl Session {
     }
 
     async fn carry_out(&mut self, command: Command) -> Answer {
-        let (shows, media) = (self.services.folder.shows(), self.services.folder.media());
+        let folder = &self.services.folder;
+        let (shows, media, recordings) = (folder.shows(), folder.media(), folder.recordings());
         let (owner, created) = (command.owner(), |id: u32| json(Created { id }));
         match command {
             Command::Ping {} => Ok(done(())),
@@ -194,6 +196,22 @@ impl Session {
             Command::UploadEnd {} => self.finish_upload().await.map(|name| json(Stored { name })),
             Command::UploadCancel {} => {
                 self.upload = None;
+                Ok(done(()))
+            }
+
+            Command::RecordStart {} => self.start_recording().await.map(done),
+            Command::RecordStop {} => {
+                self.on_desk(|desk, _| desk.stop_recording()).await.await;
+                Ok(done(()))
+            }
+            Command::TakeList {} => beside(move || Ok(takes::list(&recordings))).await.map(json),
+            Command::TakeRead { take, file, offset } => {
+                beside(move || takes::read(&recordings, &take, &file, offset).map(json)).await
+            }
+            Command::TakeDelete { take } => self.delete_take(take).await.map(done),
+            Command::SoundcheckStart { take } => self.start_soundcheck(take).await.map(done),
+            Command::SoundcheckStop {} => {
+                self.on_desk(|desk, _| desk.stop_soundcheck()).await;
                 Ok(done(()))
             }
 

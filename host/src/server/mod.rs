@@ -9,6 +9,7 @@ mod plugins;
 mod presets;
 mod session;
 mod shows;
+mod takes;
 mod templates;
 mod upload;
 

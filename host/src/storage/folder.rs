@@ -39,6 +39,10 @@ impl DataFolder {
         Shelf::new(self.0.join("templates"), "template", "")
     }
 
+    pub fn recordings(&self) -> PathBuf {
+        self.0.join("recordings")
+    }
+
     pub fn settings_file(&self) -> PathBuf {
         self.0.join("settings.json")
     }

@@ -24,7 +24,7 @@ pub struct Shelf {
 }
 
 impl Shelf {
-    pub(super) fn new(folder: PathBuf, thing: &'static str, ending: &'static str) -> Self {
+    pub fn new(folder: PathBuf, thing: &'static str, ending: &'static str) -> Self {
         Self { folder, thing, ending }
     }
 

@@ -61,7 +61,7 @@ macro_rules! commands {
 }
 
 impl Command {
-    /// Whether it changes the list of shows, of media or of presets.
+    /// Whether it changes the list of shows, of media, of presets or of takes.
     pub fn changes_files(&self) -> bool {
         use Command::{
             MediaDelete, PresetDelete, PresetSave, ShowCopy, ShowDelete, ShowNew, ShowRename, UploadEnd,
@@ -76,6 +76,7 @@ impl Command {
                 | UploadEnd {}
                 | PresetSave { .. }
                 | PresetDelete { .. }
+                | Self::TakeDelete { .. }
         )
     }
 
@@ -269,6 +270,21 @@ commands! {
     UploadEnd("/upload/end", Some(Files));
     /// Drops the unfinished upload, as closing the connection does.
     UploadCancel("/upload/cancel", Some(Files));
+
+    /// Records the armed tracks into a new take.
+    RecordStart("/record/start", Some(Files));
+    /// Ends the recording, if there is one. Answers once its files are whole.
+    RecordStop("/record/stop", Some(Files));
+    /// Answers `[{"name", "seconds", "files": [{"name", "bytes", "modified"}]}]`, the newest first.
+    TakeList("/take/list", Some(Files));
+    /// Answers `{"data", "next"}`: a piece of a take's file in Base64, and the `offset` of the next or null.
+    TakeRead("/take/read", Some(Files), take: String, file: String, offset: u64);
+    /// Deletes a take that is not in use.
+    TakeDelete("/take/delete", Some(Files), take: String);
+    /// Plays a take in place of the inputs that it recorded.
+    SoundcheckStart("/soundcheck/start", Some(Files), take: String);
+    /// Goes back to the live inputs.
+    SoundcheckStop("/soundcheck/stop", Some(Files));
 
     /// Answers `[{"id", "name", "input", "output"}]`.
     DevicesList("/devices/list", Some(View));

@@ -70,6 +70,10 @@ table! {
         Name("name", "Name", Text(NAME_CHARS), Stored(Patch));
         /// The strip's colour. A new track has its kind's.
         Color("color", "Colour", Color, Stored(Patch));
+        /// Whether the next recording has it.
+        Arm("arm", "Record", SWITCH, Stored(Mix));
+        /// Where an audio track is recorded: before all processing, or after its fader. Any other is recorded after its fader.
+        RecordTap("record-tap", "Record from", Choice(&["input", "post-fader"]), Stored(Mix));
         /// Keeps a scene from changing it, its inserts, and the sends from and into it.
         Safe("safe", "Recall safe", SWITCH, Stored(Mix));
         /// The names of the users and the groups of users whose own it is, with commas between them.
@@ -290,6 +294,8 @@ table! {
         ShowTracks("show/tracks", "Tracks", List, ReadOnly);
         /// The output track that is the main mix, or 0. The first output added becomes it.
         ShowMain("show/main", "Main output", ID, Stored(Patch));
+        /// The samples of the next recording.
+        RecordFormat("record/format", "Format", Choice(&["float", "24-bit"]), Stored(Files));
         /// `{"name", "fade"}` for each scene, in order.
         Scenes("scenes/list", "Scenes", List, ReadOnly);
         /// The scene that was last recalled or stored, from which next and previous count.
@@ -352,7 +358,7 @@ table! {
         EngineDropouts("engine/dropouts", "Dropouts", Integer { min: 1, max: i32::MAX }, ReadOnly);
         /// Counts up when another show is opened, ahead of that show's values.
         ShowSerial("show/serial", "Show", ID, ReadOnly);
-        /// Counts up when a command changes the list of shows, of media or of presets.
+        /// Counts up when a command changes the list of shows, of media, of presets or of takes.
         FileChanges("files/changes", "Changes", ID, ReadOnly);
         /// Counts up when a user, a group of users or a token is added, changed or removed.
         AccessChanges("access/changes", "Changes", ID, ReadOnly);
@@ -360,6 +366,20 @@ table! {
         Present("crew/present", "Connected", List, ReadOnly);
         /// `{"address", "name", "connection"}` for each control that someone is holding.
         Holding("crew/holding", "Held", List, ReadOnly);
+        /// The take that is being recorded, or empty.
+        RecordTake("record/take", "Recording", LABEL, ReadOnly);
+        /// How much of it is on the disk, in whole seconds.
+        RecordSeconds("record/seconds", "Recorded", TIME, ReadOnly);
+        /// The take that is in place of the inputs, or empty while they are live.
+        SoundcheckTake("soundcheck/take", "Virtual soundcheck", LABEL, ReadOnly);
+        /// Whether that take is playing. While it is not, its tracks are silent.
+        SoundcheckPlaying("soundcheck/playing", "Play the take", SWITCH, Live(Files));
+        /// Whether it starts again at its end.
+        SoundcheckLoop("soundcheck/loop", "Loop the take", SWITCH, Live(Files));
+        /// Where it is. Set it to seek.
+        SoundcheckPosition("soundcheck/position", "Position in the take", TIME, Live(Files));
+        /// How long it is.
+        SoundcheckLength("soundcheck/length", "Length", TIME, ReadOnly);
         /// How many plug-in files are still to be scanned.
         PluginsUnscanned("plugins/unscanned", "Files to scan", ID, ReadOnly);
         /// The name of the file that is being scanned, or empty.

@@ -67,5 +67,5 @@ export async function startMixer(t, { device = "virtual", flags = [], env = {} }
     const pid = execFileSync("pgrep", ["-P", String(launcher.pid), "-f", `foldback ${name}`], { encoding: "utf8" });
     process.kill(Number(pid), which);
   };
-  return { url, token, folder, printed, connect, signal, osc: await connect() };
+  return { program, url, token, folder, printed, connect, signal, osc: await connect() };
 }

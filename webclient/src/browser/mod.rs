@@ -3,6 +3,7 @@
 pub mod files;
 pub mod preferences;
 pub mod viewport;
+pub mod wake;
 
 /// Milliseconds on a clock that keeps running while a phone is locked.
 pub fn now() -> f64 {

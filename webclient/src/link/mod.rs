@@ -1,6 +1,7 @@
 //! The page's one link to the mixer: values, commands, meters, Listen and uploads.
 
 mod connection;
+pub mod download;
 pub mod listen;
 pub mod meters;
 pub mod plugins;

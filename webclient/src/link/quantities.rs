@@ -35,6 +35,7 @@ pub fn range_of(address: Address) -> Range {
         (Owner::Track(track), Param::PlayerPosition) => {
             Range { max: number(track.at(Param::PlayerLength)).max(0.1), ..range }
         }
+        (_, Param::SoundcheckPosition) => Range { max: number(Param::SoundcheckLength).max(0.1), ..range },
         _ => Range { default: with_info(address, |info| info.default).unwrap_or(range.default), ..range },
     }
 }

@@ -31,6 +31,7 @@ use crate::{
 pub fn App() -> impl IntoView {
     link::start();
     viewport::follow_window();
+    crate::browser::wake::keep_awake();
     listen_for_shortcuts();
     super::layers::follow_renames();
     provide_context(Workshop::new());

@@ -1,11 +1,12 @@
 //! News that must not be missed.
 
-use foldback_protocol::{Param, rights::Permission};
+use foldback_protocol::{Param, osc::Command, param::Unit, rights::Permission};
 use leptos::prelude::*;
 
 use crate::{
-    link::{self, Phase, refusals, upload},
-    widgets::{Icon, IconButton},
+    link::{self, Phase, download, refusals, upload},
+    model::format,
+    widgets::{Bar, Icon, IconButton, Switch},
 };
 
 #[component]
@@ -39,6 +40,30 @@ pub fn Banners() -> impl IntoView {
                 />
             </div>
         </Show>
+        <Show when=|| link::is_live() && !link::text(Param::SoundcheckTake).is_empty()>
+            <Soundcheck />
+        </Show>
+        <Show when=|| link::is_live() && !link::text(Param::RecordTake).is_empty()>
+            <p class="recording" dir="auto">
+                {|| {
+                    format!(
+                        "Recording {} · {}",
+                        link::text(Param::RecordTake),
+                        format::full(Unit::Seconds, link::number(Param::RecordSeconds)),
+                    )
+                }}
+            </p>
+        </Show>
+        <Show when=|| download::progress().is_some()>
+            <div class="banner">
+                <p>{|| download::progress().map(|(name, _)| format!("Downloading {name}"))}</p>
+                <progress
+                    aria-label="Download"
+                    value=|| download::progress().map(|(_, share)| share)
+                ></progress>
+                <IconButton icon=Icon::Close name="Cancel the download" on:click=|_| download::cancel() />
+            </div>
+        </Show>
         <Show when=|| upload::progress().is_some()>
             <div class="banner">
                 <p>{|| upload::progress().map(|(name, _)| format!("Uploading {name}"))}</p>
@@ -46,6 +71,34 @@ pub fn Banners() -> impl IntoView {
                 <IconButton icon=Icon::Close name="Cancel the upload" on:click=|_| upload::cancel() />
             </div>
         </Show>
+    }
+}
+
+#[component]
+fn Soundcheck() -> impl IntoView {
+    let (playing, position) = (Param::SoundcheckPlaying.into(), Param::SoundcheckPosition.into());
+    view! {
+        <div class="banner soundcheck">
+            <p role="alert" dir="auto">
+                <strong>"Virtual soundcheck. "</strong>
+                {|| format!("{} is in place of the inputs.", link::text(Param::SoundcheckTake))}
+            </p>
+            <Show when=|| link::rights::has(Permission::Files)>
+                <div class="row">
+                    <Switch address=playing class="square">
+                        {move || if link::is_on(playing) { Icon::Pause } else { Icon::Play }.view()}
+                    </Switch>
+                    <Switch address=Param::SoundcheckLoop.into() class="square">
+                        {Icon::Loop.view()}
+                    </Switch>
+                    <Bar address=position />
+                    <span>{move || format::full(Unit::Seconds, link::number(position))}</span>
+                    <button class="button" on:click=|_| link::run(Command::SoundcheckStop {})>
+                        "Back to live"
+                    </button>
+                </div>
+            </Show>
+        </div>
     }
 }
 

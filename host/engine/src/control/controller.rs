@@ -135,6 +135,16 @@ impl Controller {
         self.touch(track);
     }
 
+    /// Puts a take in place of a track's source, or with no ring silence. With `None`, the source is back.
+    /// Rings that are attached together start on the same frame.
+    pub fn attach_take(&mut self, track: TrackId, take: Option<Option<Consumer<[f32; 2]>>>) {
+        let attached = self.attached.entry(track).or_default();
+        let (mut serial, is_replaced) = (attached.take.flatten(), take.is_some());
+        self.stock.players.replace(&mut serial, take.flatten());
+        attached.take = is_replaced.then_some(serial);
+        self.touch(track);
+    }
+
     /// Copies a strip's sound into a ring, or stops doing so.
     pub fn attach_listener(&mut self, strip: TrackId, probe: Probe, ring: Option<Producer<[f32; 2]>>) {
         let listener = &mut self.attached.entry(strip).or_default().listeners[probe as usize];
@@ -246,6 +256,7 @@ impl Controller {
     fn detach(&mut self, id: TrackId) {
         if let Some(mut attached) = self.attached.remove(&id) {
             self.stock.players.replace(&mut attached.player, None);
+            self.stock.players.replace(&mut attached.take.flatten(), None);
             attached.listeners.iter_mut().for_each(|listener| self.stock.listeners.replace(listener, None));
         }
     }

@@ -11,6 +11,8 @@ pub enum GeneratorId {
     Sine(TrackId),
     Pink(TrackId),
     Player(Serial),
+    /// A recording, in place of a track's source.
+    Take(Serial),
 }
 
 /// A processor in a strip's chain.
@@ -42,6 +44,8 @@ pub enum Inlet {
     InsertSidechain(Link),
     Device(Port),
     Listener(Serial),
+    /// Like a listener, but at full level from its first frame.
+    Recorder(Serial),
 }
 
 /// Identifies a route from one schedule to the next.

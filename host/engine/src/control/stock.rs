@@ -198,7 +198,9 @@ impl Stock {
             GeneratorId::Pink(_) => {
                 Generator::Signal(Box::new(Signal::pink(self.rate, slots, self.pink.clone(), strip.0)))
             }
-            GeneratorId::Player(serial) => {
+            GeneratorId::Player(serial) | GeneratorId::Take(serial) => {
+                let always = || Arc::new(StripSlots { playing: true.into(), ..StripSlots::default() });
+                let slots = if id == GeneratorId::Take(serial) { always() } else { slots };
                 let ring = self.players.rings.remove(&serial).unwrap_or_else(|| rtrb::RingBuffer::new(0).1);
                 let playing = slots.playing.load(Relaxed);
                 Generator::Player(Player::new(ring, slots, playing, self.ramp_frames()))

@@ -22,6 +22,10 @@ pub enum Probe {
     Listen,
     /// Before the inserts, with a mono strip at full level on both sides.
     Spectrum,
+    /// What an audio track is fed, before all processing. A mono track is on the left.
+    RecordInput,
+    /// After the fader and before the pan. A mono track is on the left.
+    RecordFader,
 }
 
 /// The rings that are attached to one strip.
@@ -29,7 +33,9 @@ pub enum Probe {
 pub struct Attached {
     pub player: Option<Serial>,
     /// One for each [`Probe`].
-    pub listeners: [Option<Serial>; 2],
+    pub listeners: [Option<Serial>; 4],
+    /// In place of its source, a take; or while that is paused, nothing.
+    pub take: Option<Option<Serial>>,
 }
 
 /// One strip, with the routes from devices, generators and side-chains into it, and all others
@@ -62,6 +68,7 @@ impl Strip {
             let track = show.track(id).ok()?;
             let mut strip = Self::track(show, track, plugins, rate);
             strip.add_source(track, attached);
+            strip.add_recorders(attached);
             strip.add_sidechains(show, track, plugins);
             strip.add_sends(show, track, plugins);
             (strip, track.outputs.as_slice(), track.values.number(Param::Pan))
@@ -115,6 +122,13 @@ impl Strip {
 
     fn add_source(&mut self, track: &Track, attached: Attached) {
         let level = track.values.gain(Param::SignalLevel);
+        if let Some(take) = attached.take {
+            let (to, from) = (
+                (Inlet::Strip(self.id), self.channels),
+                take.map(|serial| Outlet::Generator(GeneratorId::Take(serial))),
+            );
+            return from.into_iter().for_each(|from| self.add((from, to.1), to, None, [1.0; 2]));
+        }
         match track.source() {
             Some(Source::Input) => {
                 for node in &track.inputs {
@@ -132,6 +146,22 @@ impl Strip {
             }
             None => {}
         }
+    }
+
+    /// Call it when the only routes are those from its source.
+    fn add_recorders(&mut self, attached: Attached) {
+        let [input, fader] = [Probe::RecordInput, Probe::RecordFader]
+            .map(|probe| attached.listeners[probe as usize].map(Inlet::Recorder));
+        if let Some(to) = input {
+            let copies: Vec<_> =
+                self.routes.iter().map(|route| Route { id: RouteId { to, ..route.id }, ..*route }).collect();
+            self.routes.extend(copies);
+            // So that the ring is fed, with silence, even while nothing is patched.
+            self.add((Outlet::PreInsert(self.id), 1), (to, 1), None, [0.0; 2]);
+        }
+        fader.into_iter().for_each(|to| {
+            self.add((Outlet::PostFader(self.id), self.channels), (to, self.channels), None, [1.0; 2])
+        });
     }
 
     fn add_sidechains(&mut self, show: &Show, track: &Track, plugins: &Plugins) {

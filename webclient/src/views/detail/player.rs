@@ -1,6 +1,6 @@
 //! A track's file player.
 
-use foldback_protocol::{Param, TrackId, osc::Command, param::Unit, show::UploadKind};
+use foldback_protocol::{Param, TrackId, osc::Command, param::Unit, replies::FileEntry, show::UploadKind};
 use leptos::prelude::*;
 
 use crate::{
@@ -20,7 +20,7 @@ pub fn Player(track: TrackId) -> impl IntoView {
         Param::PlayerProblem,
     ]
     .map(|param| track.at(param));
-    let media = listing(Command::MediaList {});
+    let media = listing::<FileEntry>(Command::MediaList {});
     let picks = move || {
         let (chosen, mut names) =
             (link::text(file), media.get().into_iter().map(|entry| entry.name).collect::<Vec<_>>());

@@ -24,7 +24,8 @@ pub fn Presets(subject: Subject) -> impl IntoView {
             "strip".to_owned()
         }
     };
-    let (presets, typed) = (listing(Command::PresetList { subject }), RwSignal::new(String::new()));
+    let (presets, typed) =
+        (listing::<FileEntry>(Command::PresetList { subject }), RwSignal::new(String::new()));
     let copy = move |_| {
         let family = family();
         spawn_local(async move {

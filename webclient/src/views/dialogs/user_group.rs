@@ -14,7 +14,7 @@ const CHOICES: [(Permission, &str); 7] = [
     (Permission::Play, "Their own instruments"),
     (Permission::Mix, "Levels, processing and players"),
     (Permission::Patch, "Tracks, inserts and routing"),
-    (Permission::Files, "Shows, media, presets and templates"),
+    (Permission::Files, "Shows, other files and recording"),
     (Permission::System, "The audio device and plug-in scans"),
     (Permission::Users, "Users, and so every right"),
 ];

@@ -12,7 +12,7 @@ use crate::{
 
 #[component]
 pub fn Media() -> impl IntoView {
-    let files = listing(Command::MediaList {});
+    let files = listing::<FileEntry>(Command::MediaList {});
     let row = |FileEntry { name, bytes, .. }| {
         let delete = Dialog::Confirm {
             title: format!("Delete {name}?"),

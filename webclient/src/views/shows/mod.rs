@@ -1,6 +1,7 @@
 //! The page of shows and audio files.
 
 mod media;
+mod recording;
 
 use foldback_protocol::{
     Param,
@@ -19,7 +20,7 @@ use crate::{
 };
 
 /// One of the host's lists of files, read again whenever it may have changed.
-pub fn listing(command: Command) -> RwSignal<Vec<FileEntry>> {
+pub fn listing<T: serde::de::DeserializeOwned + Send + Sync + 'static>(command: Command) -> RwSignal<Vec<T>> {
     let entries = RwSignal::new(Vec::new());
     Effect::new(move || {
         link::number(Param::FileChanges);
@@ -37,10 +38,12 @@ pub fn ShowsPage() -> impl IntoView {
         <div class="cards scrolls">
             <div class="stack">
                 <OpenShow />
+                <recording::Recorder />
                 <NewShow />
             </div>
             <div class="stack">
                 <SavedShows />
+                <recording::Takes />
                 <Media />
             </div>
         </div>
@@ -104,7 +107,7 @@ fn NewShow() -> impl IntoView {
 
 #[component]
 fn SavedShows() -> impl IntoView {
-    let shows = listing(Command::ShowList {});
+    let shows = listing::<FileEntry>(Command::ShowList {});
     view! {
         <section class="panel form">
             <h2>"All shows"</h2>

@@ -91,7 +91,12 @@ impl Compiler<'_> {
             let cell =
                 self.claim_cell(sum, buffer, if is_patch && from == to { None } else { Some(from) }, to);
             let before = before.map(|cells| cells.legs[leg]);
-            self.parts.gains.push(Gain { cell, target: route.gains[leg], before, fades_in: true });
+            self.parts.gains.push(Gain {
+                cell,
+                target: route.gains[leg],
+                before,
+                fades_in: !matches!(route.id.to, Inlet::Recorder(_)),
+            });
             cell
         };
         route.legs().enumerate().map(place).collect()
@@ -120,6 +125,9 @@ impl Compiler<'_> {
 
     /// Each generator gets a pair of lanes, mono or not.
     fn place_generator(&mut self, strip: TrackId, id: GeneratorId) -> Spot {
+        if let Some(placed) = self.layout.generators.get(&id).map(|&index| &self.parts.sources[index]) {
+            return Spot { buffer: placed.buffer, lane: placed.lane };
+        }
         let (buffer, lane) = match self.parts.sources.last() {
             Some(last) if last.lane + 2 < LANES => (last.buffer, last.lane + 2),
             _ => (claim(&mut self.parts.outside_buffers, 1), 0),
@@ -185,7 +193,10 @@ impl Compiler<'_> {
                 );
                 (Sum::DeviceOutput(index), lane)
             }
-            Inlet::Listener(serial) => {
+            Inlet::Listener(serial) | Inlet::Recorder(serial) => {
+                if let Some(&index) = self.layout.listeners.get(&serial) {
+                    return (Sum::Listener(index), 0);
+                }
                 let ring = match self.previous.listeners.get(&serial) {
                     Some(&index) => Carried::Elsewhere((OUTSIDE, index)),
                     None => Carried::Here(self.stock.listener(serial)),
