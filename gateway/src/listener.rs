@@ -12,8 +12,7 @@ use tokio::{
 use tokio_rustls::{
     TlsAcceptor,
     rustls::{
-        ServerConfig,
-        crypto::ring::default_provider,
+        ServerConfig, crypto,
         pki_types::{CertificateDer, PrivateKeyDer, pem::PemObject},
     },
 };
@@ -36,8 +35,13 @@ impl Certificate {
         let chain = chain.ok_or("the certificate is not in PEM form")?;
         let key = PrivateKeyDer::from_pem_slice(key)
             .map_err(|_| "the key is not in PEM form, or has a password")?;
-        let versions = ServerConfig::builder_with_provider(Arc::new(default_provider()))
-            .with_safe_default_protocol_versions();
+        #[expect(
+            deprecated,
+            reason = "ring has no post-quantum key exchange, but is far quicker to build than AWS-LC"
+        )]
+        let provider = crypto::ring::default_provider();
+        let versions =
+            ServerConfig::builder_with_provider(Arc::new(provider)).with_safe_default_protocol_versions();
         let config =
             versions.map_err(|error| error.to_string())?.with_no_client_auth().with_single_cert(chain, key);
         config
