@@ -36,12 +36,18 @@ test("an invited musician lands on their own mix, can change only that, and is s
   assert.ok(box.y > 844 / 2 && box.width > 300 && box.height > 80, "it is not under the thumb");
   await hand.drag(moreMe, [60, 0]);
   const shown = await valueOf(moreMe);
-  assert.ok(shown > -18, `${shown}`);
-  await eventually(async () => (await read()).forEach((level, index) => assertNear(level, shown + 6 * index, 0.001)));
+  assert.ok(shown > -12, `${shown}`);
+  await eventually(async () => (await read()).forEach((level, index) => assertNear(level, shown - 6 + 6 * index, 0.001)));
   await moreMe.press("Home");
   await becomes(read, [-144, -144]);
   await hand.drag(moreMe, [120, 0]);
   await eventually(async () => assertNear((await read()).reduce((guitar, lead) => lead - guitar), 6, 0.001));
+  await osc.set(levels[1], -144);
+  await osc.set(levels[0], -10);
+  await becomes(() => valueOf(moreMe), -10);
+  await hand.drag(moreMe, [20, 0]);
+  await eventually(async () => assert.deepEqual((await read()).map((level) => level > -10 && level < -5), [true, false]));
+  assert.equal(await osc.read(levels[1]), -144);
   await hand.drag(slider(phone, "Wedge level"), [-40, 0]);
   await eventually(async () => assert.ok((await osc.read(`/track/${Wedge.id}/gain`)) < -5));
 

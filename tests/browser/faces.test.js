@@ -110,7 +110,7 @@ test("a script gets every callback, and can change its view and its plug-in", as
       bypassChanged: (on) => note("bypass", on),
       nameChanged(name) { note("name", name); if (name === "B") pluginModel.showView("B"); },
     });`;
-  const { page, osc, at, face } = await delayFace(t, "laptop", forDelay([`<p class="own"></p>${controls}`, "<p>Second view</p>"], script));
+  const { page, osc, at, face } = await delayFace(t, "laptop", forDelay([`<p class="own"></p>${controls}`, "<b>Second view</b>"], script));
   const [log, feedback] = [face.locator("p.own"), await osc.read(`${at}/param/feedback`)];
   await log.getByText(/^created Tempo delay\|Mix 25.%\|active true\|bypass false\|name Tempo delay$/).waitFor();
   assert.equal(await osc.read(`${at}/param/feedback`), feedback, "opening a face changed the sound");

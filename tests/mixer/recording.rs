@@ -139,6 +139,7 @@ fn a_soundcheck_plays_a_take_in_place_of_the_inputs_until_it_is_switched_back() 
     assert_eq!(client.refusal("/soundcheck/start", args!["Gig 001"]), "invalid");
     client.call("/record/stop", args![]);
     client.set("/track/1/name", "Renamed");
+    client.call("/show/rename", args!["Also renamed"]);
     client.set("/track/1/source", "sine");
     client.set("/track/1/signal/level", -40);
     let hear = |client: &mut Client, node: &str, range: std::ops::Range<f64>| {

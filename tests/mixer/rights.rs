@@ -15,7 +15,7 @@ const FOR_ANYONE: &str = "/ping /access/rights /plugins/list /plugins/known /ins
 const ABOUT_FILES: &str =
     "/show/ /media/ /upload/ /template/ /preset/save /preset/delete /notice/ /record/ /take/ /soundcheck/";
 const FOR_ADMINISTRATORS: &str = "/access/ /user /token/ /settings/ /plugins/retry";
-const ABOUT_NO_ONE_TRACK: &str = "/track/add /connect /disconnect /solo/ /group/ /scene";
+const ABOUT_NO_ONE_TRACK: &str = "/track/add /track/remove /connect /disconnect /solo/ /group/ /scene";
 
 /// A microphone, an instrument and a mix, with a send and inserts.
 #[derive(Clone, Copy)]

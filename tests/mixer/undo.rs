@@ -125,6 +125,21 @@ fn an_undo_never_overwrites_someone_elses_later_change() {
     assert_eq!(kim.call("/undo", args![])["kept"], 1);
     assert_eq!([kim.read("/track/1/mute"), kim.read("/track/2/mute")], [1.into(), 0.into()]);
 
+    kim.call("/scene/remove", args!["Open"]);
+    sam.call("/scene/store", args!["Sam's"]);
+    kim.call("/undo", args![]);
+    assert_eq!(sam.text("/scenes/list"), r#"[{"name":"Open","fade":0.0},{"name":"Sam's","fade":0.0}]"#);
+    sam.call("/scene/fade", args!["Open", 2]);
+    assert_eq!(kim.refusal("/redo", args![]), "invalid");
+
+    crew.admin.call("/user-group/set", args!["Drums", "mix patch", 1]);
+    crew.admin.set("/track/1/crew", "Drums");
+    let mut narrowed = crew.join("Jo", "Drums").1;
+    let insert = narrowed.call("/insert/add", args![1, "builtin:chorus"])["id"].as_i64().unwrap();
+    narrowed.call("/insert/remove", args![insert]);
+    narrowed.call("/undo", args![]);
+    assert_eq!(narrowed.text("/track/1/inserts"), format!("[{insert}]"));
+
     let (id, mut demoted, _) = crew.join("Alex", "engineer");
     demoted.call("/track/remove", args![1]);
     crew.admin.call("/user/move", args![id, "viewer"]);

@@ -74,6 +74,7 @@ impl Desk {
             self.sound.touch(id);
             self.sync_player(id);
             self.cue_soundcheck();
+            self.warn_if_recorded(id);
         }
         self.show.place(owner).map(|(list, _)| self.changed(list))?;
         Ok(left_out)

@@ -144,6 +144,18 @@ impl Desk {
         }
     }
 
+    /// For a track that has been removed and put back.
+    pub(super) fn warn_if_recorded(&mut self, id: TrackId) {
+        let is_recorded =
+            self.recording.iter().flat_map(|recording| &recording.probes).any(|(track, _)| *track == id);
+        if let Some(track) = self.show.track(id).ok().filter(|_| is_recorded) {
+            self.tell(&format!(
+                "{} is back, but its file stays silent. Start a new take to record it.",
+                quoted(track.name())
+            ));
+        }
+    }
+
     fn report_recording(&mut self) {
         [Param::RecordTake, Param::RecordSeconds].into_iter().for_each(|param| self.publish(param.into()));
         self.files_changed();

@@ -31,11 +31,11 @@ impl Desk {
         &mut self,
         change: impl FnOnce(&mut Show) -> Result<(), Refusal>,
     ) -> Result<Action, Refusal> {
-        let undo = Action::Scenes(self.show.scenes().to_vec());
+        let before = self.show.scenes().to_vec();
         change(&mut self.show)?;
         self.changed(Param::Scenes.into());
         self.publish(Param::CurrentScene.into());
-        Ok(undo)
+        Ok(Action::Scenes(before, self.show.scenes().to_vec()))
     }
 
     pub fn preview(&self, name: &str) -> Result<Vec<Difference>, Refusal> {
@@ -102,6 +102,7 @@ impl Desk {
 
     pub(super) fn follow_fade(&mut self) {
         let Some((start, length)) = self.fade.span else { return };
+        self.fade.values.retain(|address, _| !self.show.is_safe(*address));
         let share = if start.elapsed() < length { start.elapsed().div_duration_f32(length) } else { 1.0 };
         let between = |(&address, [from, to]): (&Address, &[Value; 2])| match address.param.spec().kind {
             _ if share >= 1.0 => Some((address, to.clone())),

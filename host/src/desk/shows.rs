@@ -52,6 +52,8 @@ impl Desk {
         let old_saved = self.save();
         self.stop_soundcheck();
         (self.show, self.history, self.fade) = (show, Default::default(), Default::default());
+        self.clients.iter_mut().for_each(|client| client.holding.clear());
+        self.publish(Param::Holding.into());
         self.sound.forget_show();
         self.players.clear();
         self.plugins.clear();

@@ -79,7 +79,7 @@ fn write(channels: &mut [Channel]) -> Result<(), String> {
     }
     match (has_overflowed, is_over) {
         (true, _) => Err(TOO_SLOW.to_owned()),
-        (_, true) => Err("its tracks have gone, or the device was changed".to_owned()),
+        (_, true) => Err("its tracks have gone, or the show or the device was changed".to_owned()),
         _ => Ok(()),
     }
 }

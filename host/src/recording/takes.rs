@@ -78,23 +78,23 @@ impl Sheet {
         .map(|()| name)
     }
 
-    /// Each audio track's file: by its id in the show that was recorded, and otherwise by its name.
+    /// Each audio track's file: by its name, and if it has been renamed, by its id. Ids count only if
+    /// this is the show that was recorded, as its name or half of its tracks say.
     pub fn cast(&self, show: &Show) -> Vec<(TrackId, &str)> {
         let mut free: Vec<_> = self.tracks.iter().filter(|recorded| recorded.input).collect();
-        let mut cast: Vec<(TrackId, &str)> = Vec::new();
-        for is_by_id in [true, false] {
-            for track in show.tracks().filter(|track| track.kind == TrackKind::Audio) {
+        let (mut cast, mut is_same_show) = (Vec::<(TrackId, &str)>::new(), self.show == show.name);
+        for (by_id, by_name) in [(true, true), (false, true), (true, false)] {
+            for track in
+                show.tracks().filter(|track| track.kind == TrackKind::Audio && (by_name || is_same_show))
+            {
                 let is_its = |recorded: &&Recorded| {
-                    if is_by_id {
-                        self.show == show.name && recorded.id == track.id
-                    } else {
-                        recorded.name == track.name()
-                    }
+                    (!by_id || recorded.id == track.id) && (!by_name || recorded.name == track.name())
                 };
                 let found =
                     free.iter().position(is_its).filter(|_| cast.iter().all(|(other, _)| *other != track.id));
                 cast.extend(found.map(|index| (track.id, free.remove(index).file.as_str())));
             }
+            is_same_show |= by_id && cast.len() >= free.len();
         }
         cast
     }

@@ -85,7 +85,10 @@ impl Session {
                 .add(owner, Owner::Send, move |desk| desk.add_send(source, target, tap, gain))
                 .await
                 .map(|id| created(id.0)),
-            Command::TrackRemove { .. } | Command::SendRemove { .. } | Command::InsertRemove { .. } => {
+            Command::TrackRemove { id } => {
+                self.perform(Owner::Track(id), Action::Remove(Owner::Track(id))).await.map(done)
+            }
+            Command::SendRemove { .. } | Command::InsertRemove { .. } => {
                 self.perform(owner, Action::Remove(owner)).await.map(done)
             }
             Command::TrackMove { position, .. }

@@ -83,8 +83,7 @@ impl Command {
     /// What it changes, where that is one track's affair. Narrowed rights allow nothing else.
     pub fn owner(&self) -> Owner {
         match *self {
-            Self::TrackRemove { id: track }
-            | Self::TrackMove { id: track, .. }
+            Self::TrackMove { id: track, .. }
             | Self::SendAdd { target: track, .. }
             | Self::InsertAdd { track, .. }
             | Self::TrackMidi { track, .. }

@@ -183,14 +183,19 @@ impl Show {
     }
 
     /// The track whose crew may change a value.
+    pub fn target_track(&self, owner: Owner) -> Option<TrackId> {
+        match owner {
+            Owner::Track(id) => Some(id),
+            Owner::Send(id) => Some(self.send(id).ok()?.1.target),
+            Owner::Insert(id) | Owner::InsertParam(id, _) => Some(self.insert(id).ok()?.0),
+            Owner::Mixer | Owner::Group(_) => None,
+        }
+    }
+
+    /// What rights need to know of that track.
     pub fn target(&self, owner: Owner) -> Option<Target<'_>> {
-        let track = match owner {
-            Owner::Track(id) => id,
-            Owner::Send(id) => self.send(id).ok()?.1.target,
-            Owner::Insert(id) | Owner::InsertParam(id, _) => self.insert(id).ok()?.0,
-            Owner::Mixer | Owner::Group(_) => return None,
-        };
-        self.track(track).ok().map(|track| Target { kind: track.kind, crew: track.values.text(Param::Crew) })
+        let track = self.track(self.target_track(owner)?).ok()?;
+        Some(Target { kind: track.kind, crew: track.values.text(Param::Crew) })
     }
 
     /// Every address of the show. The list of tracks comes last, after all that it refers to.

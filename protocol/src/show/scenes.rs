@@ -156,9 +156,28 @@ impl Show {
         self.scene_index(name).map(|index| drop(self.scenes.remove(index)))
     }
 
-    /// Puts back scenes that this show once had, and returns those that it has now.
-    pub fn swap_scenes(&mut self, scenes: Vec<Scene>) -> Vec<Scene> {
-        std::mem::replace(&mut self.scenes, scenes)
+    /// Takes back a change that made the scenes `after` out of `before`, and leaves later changes to other scenes.
+    pub fn revert_scenes(&mut self, before: &[Scene], after: &[Scene]) -> Result<(), Refusal> {
+        if self.scenes == after {
+            self.scenes = before.to_vec();
+            return Ok(());
+        }
+        let (gone, made): (Vec<_>, Vec<_>) = (
+            before.iter().enumerate().filter(|(_, scene)| !after.contains(scene)).collect(),
+            after.iter().filter(|scene| !before.contains(scene)).collect(),
+        );
+        let mut reverted = Self::new("");
+        reverted.scenes = self.scenes.iter().filter(|scene| !made.contains(scene)).cloned().collect();
+        let is_taken = gone.iter().any(|(_, scene)| reverted.scene_index(&scene.name).is_ok());
+        if is_taken || reverted.scenes.len() + made.len() != self.scenes.len() || gone.len() + made.len() == 0
+        {
+            return Err(Code::Invalid.because("it has since been changed by someone else"));
+        }
+        for (position, scene) in gone {
+            reverted.attach_scene(scene.clone()).and_then(|()| reverted.move_scene(&scene.name, position))?;
+        }
+        self.scenes = reverted.scenes;
+        Ok(())
     }
 
     /// What a recall would change: each value that the show still has, is not safe, and differs.
@@ -171,7 +190,8 @@ impl Show {
         Ok(values)
     }
 
-    fn is_safe(&self, Address { owner, param }: Address) -> bool {
+    /// Whether a recall must leave a value alone.
+    pub fn is_safe(&self, Address { owner, param }: Address) -> bool {
         let tracks = match owner {
             Owner::Send(id) => {
                 self.send(id).map(|(source, send)| vec![source.id, send.target]).unwrap_or_default()

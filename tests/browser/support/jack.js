@@ -23,6 +23,8 @@ export async function startJack(t) {
       child.kill();
       await ended;
     }
+    // One that dies on its way out keeps one of JACK's eight places, until its name is used again.
+    if (started.at(-1).child.exitCode !== 0) await run("timeout", "1", "jackd", "-n", name, "-r", "-d", "dummy").catch(() => {});
   });
   start(`jackd -n ${name} -r -d dummy -r 48000 -p 128 -C 8 -P 8`);
   await eventually(() => run("jack_lsp"));

@@ -84,6 +84,12 @@ impl Drop for Jack<'_> {
             signal("TERM", child.id());
             let _ = child.wait();
         }
+        // One that dies on its way out keeps one of JACK's eight places, until its name is used again.
+        if !self.server.wait().is_ok_and(|status| status.success()) {
+            let _ =
+                tool(self.place, "timeout", &format!("1 jackd -n {} -r -d dummy", self.place.jack_name()))
+                    .status();
+        }
     }
 }
 

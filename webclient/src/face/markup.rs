@@ -42,8 +42,12 @@ impl Drawing {
 
     /// Makes it the shadow tree of `host`. `on_load` is called as each picture arrives.
     pub fn attach(self, host: &Element, on_load: impl Fn() + 'static) -> Result<ShadowRoot, JsValue> {
-        let (root, sheet) =
-            (host.attach_shadow(&ShadowRootInit::new(ShadowRootMode::Open))?, CssStyleSheet::new()?);
+        // A view that is drawn again for another set of parameters keeps its element.
+        let root = host
+            .shadow_root()
+            .map_or_else(|| host.attach_shadow(&ShadowRootInit::new(ShadowRootMode::Open)), Ok)?;
+        root.set_text_content(None);
+        let sheet = CssStyleSheet::new()?;
         sheet.replace_sync(&self.style)?;
         Reflect::set(&root, &"adoptedStyleSheets".into(), &Array::of1(&sheet))?;
         let on_load = Closure::<dyn Fn()>::new(on_load).into_js_value();

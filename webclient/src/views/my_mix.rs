@@ -117,20 +117,35 @@ fn MyMix(mix: TrackId, children: Children) -> impl IntoView {
     }
 }
 
-/// Moves the first of a musician's own sends, and the others by as much.
+/// Shows and moves the loudest of a musician's own sends, so that none can pass it.
 #[component]
 fn MoreMe(sends: Vec<SendId>) -> impl IntoView {
-    let levels: Vec<Address> = sends.iter().map(|send| send.at(Param::SendGain)).collect();
-    let (lead, names) = (levels[0], move || {
-        sends.iter().map(|&send| tracks::name(tracks::send_source(send))).collect::<Vec<_>>().join(", ")
+    let sends = StoredValue::new(sends);
+    let loudest = Memo::new(move |before: Option<&Address>| {
+        let levels =
+            sends.get_value().into_iter().map(|send| send.at(Param::SendGain)).chain(before.copied());
+        levels
+            .max_by(|one, other| link::number(*one).total_cmp(&link::number(*other)))
+            .expect("there is a send")
     });
-    // From the first to each other, so that the balance comes back from either end of the travel.
+    move || view! { <Ganged lead=loudest.get() sends=sends.get_value() /> }
+}
+
+/// Moves `lead`, and the other sends by as much.
+#[component]
+fn Ganged(lead: Address, sends: Vec<SendId>) -> impl IntoView {
+    let others: Vec<Address> =
+        sends.iter().map(|send| send.at(Param::SendGain)).filter(|level| *level != lead).collect();
+    let names = move || {
+        sends.iter().map(|&send| tracks::name(tracks::send_source(send))).collect::<Vec<_>>().join(", ")
+    };
+    // From the lead to each other, so that the balance comes back from the bottom of the travel.
     let (gaps, left_at) = (StoredValue::new(HashMap::new()), StoredValue::new(HashMap::new()));
     let follow = Callback::new(move |[before, now]: [f32; 2]| {
-        for &level in &levels[1..] {
+        for &level in &others {
             let own = link::number(level);
             if left_at.with_value(|left_at| left_at.get(&level) != Some(&[before, own])) {
-                // One that is off while the first is on stays off.
+                // One that is off while the lead is on stays off.
                 let gap = if before <= SILENCE {
                     0.0
                 } else if own <= SILENCE {

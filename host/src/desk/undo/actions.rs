@@ -20,7 +20,8 @@ pub enum Action {
     Connect(Node, Node, bool),
     Assign(GroupId, TrackId, bool),
     Paste(Subject, Box<Preset>),
-    Scenes(Vec<Scene>),
+    /// Takes back the change from the first of these to the second.
+    Scenes(Vec<Scene>, Vec<Scene>),
 }
 
 impl Action {
@@ -78,10 +79,8 @@ impl Desk {
                 let undo = self.settings_of(subject)?;
                 self.paste(subject, *preset).map(|()| undo)?
             }
-            Action::Scenes(scenes) => {
-                let undo = Action::Scenes(self.show.swap_scenes(scenes));
-                self.changed(Param::Scenes.into());
-                undo
+            Action::Scenes(before, after) => {
+                self.change_scenes(|show| show.revert_scenes(&before, &after))?
             }
         };
         Ok((undo, left_out))
@@ -97,7 +96,7 @@ impl Desk {
     /// The values that an action would change or take away, and cannot do without.
     pub(super) fn overwritten_by(&self, action: &Action) -> Result<Vec<Address>, Refusal> {
         Ok(match *action {
-            Action::Set(_) | Action::PutBack(..) => Vec::new(),
+            Action::Set(_) | Action::PutBack(..) | Action::Scenes(..) => Vec::new(),
             Action::Remove(owner) => {
                 self.show.piece(owner).map(|piece| [piece.addresses(), piece.tie_addresses()].concat())?
             }
@@ -112,7 +111,6 @@ impl Desk {
                 };
                 self.show.piece(subject.into())?.addresses().into_iter().filter(is_pasted).collect()
             }
-            Action::Scenes(_) => vec![Param::Scenes.into()],
         })
     }
 
@@ -134,7 +132,7 @@ impl Desk {
             Action::Paste(subject, _) => {
                 format!("loading settings into {}", self.owner_name((*subject).into()))
             }
-            Action::Scenes(_) => "changing the scenes".to_owned(),
+            Action::Scenes(..) => "changing the scenes".to_owned(),
         }
     }
 }

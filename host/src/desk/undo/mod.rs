@@ -93,6 +93,8 @@ impl Desk {
         work: impl FnOnce(&mut Self) -> Result<(T, Action), Refusal>,
     ) -> Result<T, Refusal> {
         self.authorise_on(id, need.0, need.1)?;
+        // A send or an insert may be gone by the time of an undo, but its track is not.
+        let need = (need.0, self.show.target_track(need.1).map_or(Owner::Mixer, Owner::Track));
         let person = self.person(id)?;
         let (result, undo) = self.signed(&person, work)?;
         if !undo.is_nothing() {

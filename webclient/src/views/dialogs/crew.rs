@@ -6,6 +6,7 @@ use foldback_protocol::{
 };
 use leptos::prelude::*;
 
+use super::parts::TrackChip;
 use crate::link::{self, tracks};
 
 #[component]
@@ -21,18 +22,7 @@ pub fn OwnTracks(#[prop(into)] name: Signal<String>) -> impl IntoView {
                 others.chain((!is_own()).then_some(name.as_str())).collect::<Vec<_>>().join(", ").as_str(),
             );
         };
-        view! {
-            <button
-                type="button"
-                class="button switch"
-                aria-pressed=move || is_own().to_string()
-                on:click=toggle
-            >
-                <span class="entry-name" dir="auto">
-                    {move || tracks::name(track)}
-                </span>
-            </button>
-        }
+        view! { <TrackChip track is_in=is_own on:click=toggle /> }
     };
     let group = move |title: &'static str, are_mixes: bool| {
         view! {

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use super::{
     Dialog, Frame,
-    parts::{Done, Remove},
+    parts::{Done, Remove, TrackChip},
 };
 use crate::{
     link::tracks,
@@ -49,18 +49,7 @@ pub fn Layers() -> impl IntoView {
                 own.extend((!was_in).then_some(track));
             });
         };
-        view! {
-            <button
-                type="button"
-                class="button switch"
-                aria-pressed=move || is_in().to_string()
-                on:click=toggle
-            >
-                <span class="entry-name" dir="auto">
-                    {move || tracks::name(track)}
-                </span>
-            </button>
-        }
+        view! { <TrackChip track is_in=is_in on:click=toggle /> }
     };
     view! {
         <Frame

@@ -1,6 +1,6 @@
 //! Controls that several dialogs share.
 
-use foldback_protocol::Address;
+use foldback_protocol::{Address, TrackId};
 use leptos::prelude::*;
 
 use crate::{link, widgets::Icon};
@@ -36,6 +36,18 @@ pub fn Done() -> impl IntoView {
     view! {
         <button class="button primary" autofocus>
             "Done"
+        </button>
+    }
+}
+
+/// A track that is in some set or not, and is put in or taken out by the `on:click` that it is given.
+#[component]
+pub fn TrackChip(track: TrackId, is_in: impl Fn() -> bool + Send + 'static) -> impl IntoView {
+    view! {
+        <button type="button" class="button switch" aria-pressed=move || is_in().to_string()>
+            <span class="entry-name" dir="auto">
+                {move || link::tracks::name(track)}
+            </span>
         </button>
     }
 }
