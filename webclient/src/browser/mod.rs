@@ -9,3 +9,10 @@ pub mod wake;
 pub fn now() -> f64 {
     js_sys::Date::now()
 }
+
+/// A time in seconds since 1970, as this device writes dates.
+pub fn local_time(seconds: u64) -> String {
+    js_sys::Date::new(&(seconds as f64 * 1000.0).into())
+        .to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED)
+        .into()
+}

@@ -53,13 +53,7 @@ impl History {
         self.steps.get_mut(person).into_iter().for_each(|steps| steps.open = None);
     }
 
-    fn push(
-        &mut self,
-        person: Person,
-        label: String,
-        need: (Permission, Owner),
-        action: Action,
-    ) -> &mut Steps {
+    fn push(&mut self, person: Person, label: String, need: (Permission, Owner), action: Action) {
         if self.steps.len() >= PEOPLE && !self.steps.contains_key(&person) {
             let idlest = self
                 .steps
@@ -72,7 +66,6 @@ impl History {
         steps.done.push_back(Step { label, need, action, time: self.authors.now() });
         (steps.done.len() > limits::UNDO_STEPS).then(|| steps.done.pop_front());
         (steps.undone, steps.open) = Default::default();
-        steps
     }
 }
 

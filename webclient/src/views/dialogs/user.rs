@@ -12,6 +12,7 @@ use super::{
     parts::{Done, Remove},
 };
 use crate::{
+    browser::local_time,
     link::{self, refusals, rights},
     widgets::{Choice, Code, Pick},
 };
@@ -165,13 +166,11 @@ pub fn UserOptions(id: u32) -> impl IntoView {
 }
 
 fn token(TokenEntry { id, invitation, used, connections }: TokenEntry) -> impl IntoView {
-    let used = js_sys::Date::new(&(used as f64 * 1000.0).into())
-        .to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED);
     view! {
         <li class="entry file">
             <div>
                 <span>{if invitation { "Invitation" } else { "Sign-in by password" }}</span>
-                <small>{if connections > 0 { "Connected".to_owned() } else { used.into() }}</small>
+                <small>{if connections > 0 { "Connected".to_owned() } else { local_time(used) }}</small>
             </div>
             <button type="button" class="button" on:click=move |_| link::run(Command::TokenRevoke { id })>
                 "Revoke"

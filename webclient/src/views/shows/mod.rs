@@ -14,7 +14,7 @@ use leptos::{prelude::*, task::spawn_local};
 use self::media::Media;
 use super::{Dialog, dialogs::Naming};
 use crate::{
-    browser::files::download,
+    browser::{files::download, local_time},
     link::{self, refusals, tracks},
     widgets::{FileButton, Icon, IconButton},
 };
@@ -125,8 +125,7 @@ fn SavedShows() -> impl IntoView {
 
 #[component]
 fn ShowRow(entry: FileEntry) -> impl IntoView {
-    let saved = js_sys::Date::new(&(entry.modified as f64 * 1000.0).into());
-    let saved = String::from(saved.to_locale_string("default", &wasm_bindgen::JsValue::UNDEFINED));
+    let saved = local_time(entry.modified);
     let name = StoredValue::new(entry.name);
     let name = move || name.get_value();
     let confirm = move |action, warning, command| {
