@@ -29,7 +29,7 @@ test("an invited musician lands on their own mix, can change only that, and is s
   await phone.getByText("You have no mix in this show yet").waitFor();
   for (const name of ["Wedge", "Guitar", "Lead"]) await button(dialog, name).click();
   await phone.getByText("Guitar, Lead").waitFor();
-  assert.deepEqual(await tabs(phone), ["My mix", "Mix", "Channel", "Settings"]);
+  await becomes(() => tabs(phone), ["My mix", "Mix", "Channel", "Settings"]);
 
   const [hand, moreMe] = [await fingers(phone), slider(phone, "More me")];
   const box = await moreMe.boundingBox();
@@ -97,7 +97,7 @@ test("a group is made in the browser, and its user signs in by password and out 
   await goTo(tablet, "Settings");
   await button(tablet, "Sign out").tap();
   await tablet.getByText("A guest").waitFor();
-  assert.deepEqual((await osc.command("/user/list")).users[0].tokens, []);
+  await becomes(async () => (await osc.command("/user/list")).users[0].tokens, []);
   await list(page, "Anyone else on the network").selectOption("Must sign in");
   await tablet.getByText("Sign in to Foldback").waitFor();
 });

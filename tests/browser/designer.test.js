@@ -121,7 +121,7 @@ test("a face drawn on a picture survives export, import and reload", async (t) =
   // Over the circle, which was drawn later.
   await dragBy(page, await centre(dial), [0, -96]);
   await eventually(async () => assertNear(await osc.read(address("Threshold")), 0.5, 0.01));
-  assert.deepEqual(await list(face, "View").getByRole("option").allTextContents(), ["Front", "Back", "Generated view"]);
+  await becomes(() => list(face, "View").getByRole("option").allTextContents(), ["Front", "Back", "Generated view"]);
   await openDesigner(page, "ZamComp on Kick");
   await button(face, "Close the face").click();
   await starter(page, "Reopen ZamComp.xml").click();

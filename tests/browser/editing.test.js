@@ -83,7 +83,7 @@ test("the matrix and the lists connect and disconnect, and a loop is unavailable
   await button(page, "Outputs").click();
   await button(page, "Solo to Out 7-8").click();
   await becomes(() => osc.read("/solo/outputs"), '["out/7-8"]');
-  assert.deepEqual([await osc.read("/track/1/inputs"), await osc.read("/track/1/outputs")], ['["in/3-4"]', "[]"]);
+  await becomes(async () => [await osc.read("/track/1/inputs"), await osc.read("/track/1/outputs")], ['["in/3-4"]', "[]"]);
 
   await goTo(page, "Mix");
   await button(page.locator(".strips"), "Music").click();

@@ -62,7 +62,7 @@ test("the sample controls the real ZamComp, and a turned knob changes the JACK o
   assertNear(change, 0.75 * (threshold - before), 2.5);
 
   await hand.drag(slider(face, "ZamComp makeup"), [0, -40]);
-  assertNear((await jack.level(7)) - before - change, 30 * (await read("Makeup")), 0.2);
+  await eventually(async () => assertNear((await jack.level(7)) - before - change, 30 * (await read("Makeup")), 0.2));
   await hand.drag(slider(face, "ZamComp knee"), [60, 0]);
   await button(face, "ZamComp sidechain").tap();
   await becomes(async () => [await read("Knee"), await read("Sidechain")], [0.5, 1]);
@@ -83,7 +83,7 @@ test("each shipped face binds every control, in every format", async (t) => {
     const face = await openFace(page);
     await face.getByRole("slider").first().waitFor();
     const hidden = format === "vst2" && name !== "ZamEQ2" ? 2 : 0;
-    assert.equal(await face.locator(".absent").count(), hidden, uri);
+    await eventually(async () => assert.equal(await face.locator(".absent").count(), hidden, uri));
     await osc.set(`/insert/${id}/bypass`, 1);
     await face.locator(".bypassed").waitFor();
     assert.equal(await face.getByRole("alert", { includeHidden: true }).textContent(), "", uri);
@@ -124,7 +124,7 @@ test("a script gets every callback, and can change its view and its plug-in", as
   await slider(face, "Tempo delay note").press("Home");
   await button(face, "Tempo delay ping-pong").click();
   await becomes(async () => [await osc.read(`${at}/param/note`), await osc.read(`${at}/param/ping-pong`)], [0, 1]);
-  assert.equal(await button(face, "Tempo delay ping-pong").getAttribute("aria-pressed"), "false");
+  await becomes(() => button(face, "Tempo delay ping-pong").getAttribute("aria-pressed"), "false");
 
   await osc.set(`${at}/name`, "B");
   await face.getByText("Second view").waitFor();
@@ -204,7 +204,7 @@ test("on a phone a large face is scaled to fit, and a slider stays under the fin
   const start = await centre(control.locator(".thumb"));
   await (await fingers(page)).drag(control.locator(".thumb"), [126, 0]);
   // The first 6 pixels tell a drag from a tap.
-  assertNear((await centre(control.locator(".thumb"))).x, start.x + 120, 3);
+  await eventually(async () => assertNear((await centre(control.locator(".thumb"))).x, start.x + 120, 3));
   await eventually(async () => assertNear(100 * (await osc.read(`${at}/param/mix`)), await valueOf(control), 0.01));
 });
 

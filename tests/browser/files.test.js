@@ -85,7 +85,7 @@ test("device settings wait for Apply", async (t) => {
   assert.equal(await osc.read("/settings/rate"), 0);
   await button(page, "Apply").click();
   await page.getByText(/96 kHz · 256 · DSP/).waitFor();
-  assert.equal(await osc.read("/settings/outputs"), "1-2,4-64");
+  await becomes(() => osc.read("/settings/outputs"), "1-2,4-64");
   await list(page, "Connect to…").selectOption("Out 5-6");
   await becomes(() => osc.read("/solo/outputs"), '["out/5-6"]');
   assert.equal(await list(page, "Connect to…").getByRole("option", { name: /^Out 3(-4)?$/ }).count(), 0);

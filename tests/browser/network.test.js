@@ -94,7 +94,7 @@ test("only the meters in view are asked for, they can be turned off, and they wa
   await button(page, "Off").tap();
   await goTo(page, "Mix");
   await becomes(() => [asked.at(-1)[0], asked.at(-1).length > 1], [0, true]);
-  assert.equal(await lit(page), 0);
+  await becomes(() => lit(page), 0);
 });
 
 test("Listen plays an output and the solo bus on a plain HTTP origin", async (t) => {

@@ -44,7 +44,7 @@ test("a plug-in is found by searching, and each parameter gets a control that su
   await list(page, "Side-chain").selectOption("Driven by Snare");
   const stored = async () => (await osc.tracks()).Kick.inserts[0];
   await becomes(async () => Object.values((await stored()).params), [0.25, 0.25, 0.01, 1, 0.75]);
-  assert.equal((await stored()).values.sidechain, 2);
+  await becomes(async () => (await stored()).values.sidechain, 2);
 
   await osc.set("/track/1/signal/pulse", 0);
   await osc.set("/track/1/signal/freq", 1000);
@@ -74,8 +74,11 @@ test("with a thousand parameters only those in view are built, and the filter fi
   await becomes(() => page.locator(".parameter small").allTextContents(), ["Filler 777"]);
   await slider(page, "Synth filler 777").scrollIntoViewIfNeeded();
   await (await fingers(page)).drag(slider(page, "Synth filler 777"), [0, -60]);
-  const shown = await eventually(async () => Number(await textOf(slider(page, "Synth filler 777"))) || assert.fail());
-  assertNear((await osc.tracks()).Kick.inserts[0].params["782"], shown, 0.05);
+  await eventually(async () => {
+    const shown = Number(await textOf(slider(page, "Synth filler 777")));
+    assert.ok(shown > 0);
+    assertNear((await osc.tracks()).Kick.inserts[0].params["782"], shown, 0.05);
+  });
 });
 
 test("the keys play an instrument", async (t) => {

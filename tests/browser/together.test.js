@@ -3,7 +3,7 @@ import { test } from "node:test";
 
 import { button, centre, fingers, goTo, slider, valueOf } from "./support/browser.js";
 import { dragBy } from "./support/faces.js";
-import { startMixer } from "./support/mixer.js";
+import { eventually, startMixer } from "./support/mixer.js";
 import { becomes, demo, openPage } from "./support/scene.js";
 
 test("two engineers on one fader see each other, end on the host's value, and undo only their own", async (t) => {
@@ -55,7 +55,7 @@ test("a deleted track is back on the screen after an undo", async (t) => {
   await page.getByRole("dialog").waitFor({ state: "detached" });
   await page.keyboard.press("Control+z");
   await page.getByText('Undid removing "Kick".').waitFor();
-  assert.deepEqual([await valueOf(slider(page, "Kick level")), await osc.tracks()], [-3, before]);
+  await becomes(async () => [await valueOf(slider(page, "Kick level")), await osc.tracks()], [-3, before]);
 });
 
 test("scenes are stored, previewed, kept safe from and stepped through on a phone", async (t) => {
@@ -79,7 +79,7 @@ test("scenes are stored, previewed, kept safe from and stepped through on a phon
   await becomes(async () => [await osc.read("/track/1/gain"), await osc.read("/track/2/mute")], [-3, 1]);
   await button(page, "Next Scene 2").tap();
   await becomes(() => osc.read("/track/1/gain"), -20);
-  assert.equal(await button(page, "Next None").isDisabled(), true);
+  await becomes(() => button(page, "Next None").isDisabled(), true);
 });
 
 test("layers and the lock belong to one screen, and outlive a reload", async (t) => {
@@ -91,7 +91,8 @@ test("layers and the lock belong to one screen, and outlive a reload", async (t)
   for (const name of ["Bass", "Kick"]) await button(page.getByLabel("Its tracks"), name).click();
   await button(page, "Done").click();
   await becomes(() => strips(page), ["Kick", "Bass", "Main"]);
-  assert.ok((await strips(await openPage(t, url, "laptop"))).includes("Snare"));
+  const other = await openPage(t, url, "laptop");
+  await eventually(async () => assert.ok((await strips(other)).includes("Snare")));
   await osc.command("/show/rename", "Friday");
   await page.getByText("Friday").waitFor();
 

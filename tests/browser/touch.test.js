@@ -27,8 +27,7 @@ test("two fingers move two faders while a third presses mute", async (t) => {
   await hand.land(2, await centre(button(page, "Bass mute")));
   await hand.lift(2);
   await becomes(() => osc.read("/track/4/mute"), 1);
-  assert.ok((await osc.read("/track/1/gain")) < -10);
-  assert.ok((await osc.read("/track/2/gain")) > -2);
+  await becomes(async () => [(await osc.read("/track/1/gain")) < -10, (await osc.read("/track/2/gain")) > -2], [true, true]);
 });
 
 test("a swipe across a fader or a button scrolls, and a drag from a button never presses it", async (t) => {
