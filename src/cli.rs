@@ -75,7 +75,10 @@ pub struct Render {
     /// An audio file whose channel n is in/n
     #[arg(long, value_name = "IN.wav")]
     pub input: Option<PathBuf>,
-    /// How much to render [default: the input's length]
+    /// A Standard MIDI File to play into every instrument track
+    #[arg(long, value_name = "IN.mid")]
+    pub midi: Option<PathBuf>,
+    /// How much to render [default: the input's length, or else the MIDI file's]
     #[arg(long, value_name = "S", value_parser = seconds, allow_negative_numbers = true)]
     pub seconds: Option<Duration>,
     /// Print the mean, 99.9th percentile and worst time of a block, in microseconds, as JSON

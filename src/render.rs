@@ -23,6 +23,7 @@ pub fn run(options: &cli::Options, arguments: cli::Render) -> Result<(), Failure
         data_dir: options.data_dir()?,
         output: arguments.output,
         input: arguments.input,
+        midi: arguments.midi,
         length: arguments.seconds,
         block: options.block.unwrap_or(DEFAULT_BLOCK) as usize,
         rate: options.rate()?,

@@ -2,6 +2,7 @@
 
 use std::{net::SocketAddr, path::PathBuf, sync::Arc};
 
+use foldback_midi::Hub;
 use foldback_protocol::{Code, Param, Refusal, Value, Values};
 use tokio::net::TcpListener;
 
@@ -63,10 +64,15 @@ impl Host {
 
         let (handle, inbox) = DeskHandle::new();
         let reports = handle.clone();
+        let hub =
+            Hub::spawn(address.ip(), move |report| reports.post(move |desk| desk.midi_reported(report)))
+                .map_err(|error| Code::Failed.because(format!("cannot start MIDI: {error}")))?;
+        let reports = handle.clone();
         let device = DeviceThread::spawn(
             device::Request::from(&settings),
             options.input_file,
             options.threads,
+            hub.jack_opener(),
             move |report| {
                 reports.post(move |desk| desk.device_reported(report));
             },
@@ -79,7 +85,7 @@ impl Host {
         let templates = Watcher::spawn(folder.templates(), move |templates| {
             reports.post(move |desk| desk.templates_changed(templates));
         });
-        let threads = Threads { storage: storage.clone(), device, scanner };
+        let threads = Threads { storage: storage.clone(), device, scanner, hub };
         let mut desk = Desk::new(inbox, show, settings, access, folder.clone(), threads);
         desk.tell(&notice);
         desk.tell(&users_notice);

@@ -5,10 +5,11 @@
 //! - The *storage* thread does all writing of shows and settings.
 //! - The *device* thread opens, watches and reopens the sound card.
 //! - A recording and a virtual soundcheck each have a thread while they last.
+//! - The MIDI *hub* has its own threads, in `foldback-midi`.
 //! - The *scanner* thread finds plug-ins, and another watches the templates.
 //!
-//! It depends on `foldback-protocol`, `foldback-engine`, `foldback-plugins` and `foldback-pag`,
-//! and knows nothing of HTTP.
+//! It depends on `foldback-protocol`, `foldback-engine`, `foldback-midi`, `foldback-plugins` and
+//! `foldback-pag`, and knows nothing of HTTP.
 
 mod accounts;
 mod audio_file;

@@ -121,3 +121,5 @@ impl fmt::Display for Address {
         }
     }
 }
+
+stored_as_text!(Address);

@@ -4,6 +4,25 @@
 //! Everything here is plain data that any thread may use, natively or in WebAssembly. The crate
 //! depends on no other part of Foldback and does no I/O.
 
+/// Gives a type its place in JSON as the text that it displays and parses.
+macro_rules! stored_as_text {
+    ($name:ident) => {
+        impl serde::Serialize for $name {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                <String as serde::Deserialize>::deserialize(deserializer)?
+                    .parse()
+                    .map_err(serde::de::Error::custom)
+            }
+        }
+    };
+}
+
 mod address;
 mod channel_set;
 pub mod curves;
@@ -11,6 +30,7 @@ pub mod effects;
 mod id;
 pub mod limits;
 pub mod meters;
+pub mod midi;
 mod node;
 pub mod osc;
 pub mod param;
@@ -19,6 +39,7 @@ mod refusal;
 pub mod replies;
 pub mod rights;
 pub mod show;
+mod tap_tempo;
 mod units;
 
 pub use address::{Address, Owner};
@@ -27,4 +48,5 @@ pub use id::{GroupId, InsertId, Key, SendId, TrackId};
 pub use node::{Node, Port};
 pub use param::{Param, Value, Values};
 pub use refusal::{Code, Refusal, quoted};
+pub use tap_tempo::TapTempo;
 pub use units::{Decibels, Frames, Hertz};

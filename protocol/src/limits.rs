@@ -52,3 +52,9 @@ pub const SUBSCRIPTIONS: usize = 4096;
 pub const NAME_CHARS: usize = 64;
 /// Meter frames a second.
 pub const METER_RATE: f32 = 60.0;
+/// MIDI routes and mappings in a show, together.
+pub const MIDI_ENTRIES: usize = 2048;
+/// Bytes in one SysEx message. A longer one is dropped.
+pub const SYSEX_BYTES: usize = 64 << 10;
+/// Bytes in one MIDI file.
+pub const MIDI_FILE_BYTES: u64 = 16 << 20;

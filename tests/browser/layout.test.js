@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { SCREENS, addInsert, button, goTo, section } from "./support/browser.js";
+import { midiPart } from "./support/midi.js";
 import { install } from "./support/mixer.js";
 import { becomes, demo } from "./support/scene.js";
 
@@ -50,6 +51,12 @@ for (const [screen, { hasTouch }] of Object.entries(SCREENS)) {
     for (const name of await page.getByRole("navigation").getByRole("button").allTextContents()) {
       await goTo(page, name);
       await page.locator("nav [aria-current]", { hasText: name }).waitFor();
+      assert.deepEqual(await page.evaluate(faults, hasTouch), [], name);
+    }
+    await osc.set("/settings/moe/on", 1);
+    await osc.command("/midi/mapping/add", "/track/1/gain", `port/${"W".repeat(64)}`, 1, "cc/7", "pickup");
+    for (const name of ["Patch", "Boxes", "Control", "Play", "Network"]) {
+      await midiPart(page, name);
       assert.deepEqual(await page.evaluate(faults, hasTouch), [], name);
     }
   });

@@ -1,12 +1,13 @@
-// Takes a picture of every page at every size: node tests/browser/screenshots.js FOLDER [light]
+// Takes a picture of every page at every size: node tests/browser/screenshots.js FOLDER [dark|light] [PATTERN]
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { REMOTE_NAME, SCREENS, button, goTo, launch, list, open, section } from "./support/browser.js";
+import { midiPart, stageBox } from "./support/midi.js";
 import { install, startMixer } from "./support/mixer.js";
 
-const [folder, theme = "dark"] = process.argv.slice(2);
+const [folder, theme = "dark", pattern = ""] = process.argv.slice(2);
 const ZAM = ["/usr/lib/vst3/ZamEQ2.vst3", "/usr/lib/vst3/ZaMaximX2.vst3"];
 const cleanUps = [];
 const t = { after: (cleanUp) => cleanUps.unshift(cleanUp) };
@@ -44,10 +45,20 @@ try {
   const invitation = (await osc.command("/user/invite", kim.id, url)).url;
   for (const track of [Lead, Wedge]) await osc.set(`/track/${track.id}/crew`, "Kim");
 
+  for (const protocol of ["moe", "rtp"]) await osc.set(`/settings/${protocol}/on`, 1);
+  await osc.set("/settings/rtp/peers", "127.0.0.9");
+  const box = await stageBox(t);
+  box.table.push([0x02, 1, 0]);
+  await osc.command("/midi/route/add", "moe/2/a", "scenes", 16);
+  await osc.command("/midi/route/add", "player", "moe/2/b");
+  await osc.command("/midi/mapping/add", "/track/1/gain", "port/Motor faders", 1, "bend", "pickup");
+  await osc.command("/midi/mapping/add", "/track/2/mute", "moe/2/a", 1, "note/17", "toggle");
+
   for (const screen of Object.keys(SCREENS)) {
     const prepare = (page) => page.addInitScript((theme) => localStorage.setItem("foldback.theme", theme), theme);
     const page = await open(t, browser, url, screen, { prepare, deviceScaleFactor: 1 });
     const take = async (name) => {
+      if (!new RegExp(pattern).test(`${screen}-${name}`)) return;
       await page.waitForTimeout(400);
       await page.screenshot({ path: join(folder, `${screen}-${name}.png`) });
     };
@@ -96,6 +107,19 @@ try {
     await goTo(page, "Scenes");
     await take("scenes");
     await dialog("Walk-in", "scene");
+    await midiPart(page, "Patch");
+    await page.waitForTimeout(200);
+    for (const velocity of [100, 0]) box.play(0x90, 60, velocity);
+    await take("midi-patch");
+    await dialog("Box 2 A to Scenes", "midi-route");
+    for (const name of ["Play", "Network", "Boxes", "Control"]) {
+      await midiPart(page, name);
+      await take(`midi-${name.toLowerCase()}`);
+    }
+    await dialog("Options of Kick level", "midi-mapping");
+    await button(page, "Learn").click();
+    await take("midi-learn");
+    await button(page, "Done").click();
     for (const name of ["Routing", "Shows", "Settings"]) {
       await goTo(page, name);
       await take(name.toLowerCase());

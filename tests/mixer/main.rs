@@ -6,6 +6,7 @@ mod devices;
 mod gateway;
 mod launcher;
 mod media;
+mod midi;
 mod osc;
 mod peers;
 mod plugins;

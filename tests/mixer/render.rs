@@ -84,7 +84,7 @@ fn what_cannot_be_rendered_gets_one_line_and_costs_no_file() {
     write_wav(&place.path("in.wav"), 8000, 1, 4, noise);
     fs::write(place.path("cut.wav"), &fs::read(place.path("in.wav")).unwrap()[..30]).unwrap();
     for (arguments, cause) in [
-        (vec!["--output", "out.wav"], "--input or --seconds"),
+        (vec!["--output", "out.wav"], "--midi or --seconds"),
         (vec!["--output", "out.wav", "--input", "missing.wav"], "cannot read missing.wav"),
         (vec!["--output", "out.wav", "--input", "cut.wav"], "cannot read cut.wav"),
         (vec!["--output", "out.wav", "--seconds", "1e9"], "4 GB"),

@@ -11,11 +11,11 @@ use crate::{access::example, args, support::*, users::Crew};
 
 const FOR_ANYONE: &str = "/ping /access/rights /plugins/list /plugins/known /insert/describe /preset/copy /preset/list /show/pin \
     /show/get /show/list /template/list /template/read /media/list /devices/list /listen/start /listen/stop /spectrum/watch \
-    /scene/preview /undo /redo /history /hold";
+    /scene/preview /undo /redo /history /hold /midi/watch";
 const ABOUT_FILES: &str =
     "/show/ /media/ /upload/ /template/ /preset/save /preset/delete /notice/ /record/ /take/ /soundcheck/";
 const FOR_ADMINISTRATORS: &str = "/access/ /user /token/ /settings/ /plugins/retry";
-const ABOUT_NO_ONE_TRACK: &str = "/track/add /track/remove /connect /disconnect /solo/ /group/ /scene";
+const ABOUT_NO_ONE_TRACK: &str = "/track/add /track/remove /connect /disconnect /solo/ /group/ /scene /midi/";
 
 /// A microphone, an instrument and a mix, with a send and inserts.
 #[derive(Clone, Copy)]

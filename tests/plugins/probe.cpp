@@ -83,7 +83,12 @@ class Probe : public DISTRHO::Plugin {
 #if IS(Synth)
   // A steady level: the note's velocity, raised by the modulation wheel. The meter shows its key.
   void run(const float**, float** outputs, uint32_t frames, const DISTRHO::MidiEvent* events, uint32_t count) override {
+    uint32_t done = 0;
+    const auto playUntil = [&](uint32_t end) {
+      for (; done < end; done++) outputs[0][done] = note * (1 + wheel) * values[GAIN] / 4;
+    };
     for (const DISTRHO::MidiEvent* event = events; event < events + count; event++) {
+      playUntil(event->frame);
       const int kind = event->data[0] & 0xF0;
       if (kind == 0xB0 && event->data[1] == 1) {
         wheel = event->data[2] / 127.0F;
@@ -92,7 +97,7 @@ class Probe : public DISTRHO::Plugin {
         values[LEVEL] = note > 0 ? event->data[1] / 127.0F : 0;
       }
     }
-    std::fill_n(outputs[0], frames, note * (1 + wheel) * values[GAIN] / 4);
+    playUntil(frames);
     std::copy_n(outputs[0], frames, outputs[1]);
   }
 #else

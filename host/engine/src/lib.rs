@@ -10,15 +10,20 @@
 mod audio;
 mod control;
 mod effects;
+mod midi;
 mod processor;
 mod slots;
 
 use std::sync::Arc;
 
 pub use audio::{Engine, Instructions, flushing_denormals};
+use control::Stock;
 pub use control::{Controller, Probe, Start};
 use foldback_protocol::Hertz;
-pub use processor::{Context, Deadline, Input, LONGEST_BLOCK, Maker, MidiEvent, Outcome, Processor};
+pub use midi::MidiInlet;
+pub use processor::{
+    Context, Deadline, Input, LONGEST_BLOCK, Maker, MidiEvent, Outcome, Processor, Signature,
+};
 
 /// An engine that is silent until its controller has been given a show.
 pub fn new(rate: Hertz, start: Start) -> (Controller, Engine) {
@@ -26,6 +31,13 @@ pub fn new(rate: Hertz, start: Start) -> (Controller, Engine) {
     let (to_engine, incoming) = rtrb::RingBuffer::new(1);
     let (retired, from_engine) = rtrb::RingBuffer::new(1);
     let clock = Arc::new(slots::Clock::default());
-    let controller = Controller::new(rate, start, Arc::clone(&clock), to_engine, from_engine);
-    (controller, Engine::new(clock, incoming, retired))
+    let timeline = Arc::new(midi::Timeline::new(rate));
+    let controller = Controller::new(
+        Stock::new(rate, Arc::clone(&timeline)),
+        start,
+        Arc::clone(&clock),
+        to_engine,
+        from_engine,
+    );
+    (controller, Engine::new(clock, timeline, incoming, retired))
 }

@@ -16,16 +16,39 @@ pub struct Deadline {
     pub spare: Duration,
 }
 
+/// A time signature.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Signature {
+    /// The upper figure.
+    pub beats: u16,
+    /// The lower figure.
+    pub unit: u16,
+}
+
+impl Signature {
+    /// Four-four.
+    pub const COMMON: Self = Self { beats: 4, unit: 4 };
+
+    /// The quarter notes in a bar.
+    pub fn quarters(self) -> f64 {
+        f64::from(self.beats) * 4.0 / f64::from(self.unit)
+    }
+}
+
 /// What a processor is told about a block.
 #[derive(Clone, Copy, Debug)]
 pub struct Context {
-    /// The show's tempo, in beats a minute.
+    /// The engine's count of the block's first frame.
+    pub now: Frames,
+    /// The show's tempo, in quarter notes a minute.
     pub tempo: f64,
+    /// The show's time signature.
+    pub signature: Signature,
     /// `None` in a render, which has all the time that it needs.
     pub deadline: Option<Deadline>,
 }
 
-/// A MIDI channel message.
+/// A MIDI channel message, or a reset, which ends every note.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct MidiEvent {
     /// Its place in the block.

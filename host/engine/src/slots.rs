@@ -6,9 +6,12 @@ use std::sync::atomic::{
     Ordering::{Acquire, Relaxed, Release},
 };
 
-use foldback_protocol::Frames;
+use foldback_protocol::{Frames, Param, Values};
 
-use crate::audio::{LANES, Lanes};
+use crate::{
+    Signature,
+    audio::{LANES, Lanes},
+};
 
 /// One number.
 #[derive(Debug, Default)]
@@ -21,6 +24,23 @@ impl Slot {
 
     pub fn set(&self, value: f64) {
         self.0.store(value.to_bits(), Relaxed);
+    }
+}
+
+/// The tempo, and the two figures of the time signature.
+#[derive(Debug, Default)]
+pub struct Metre([Slot; 3]);
+
+impl Metre {
+    pub fn get(&self) -> (f64, Signature) {
+        let [tempo, beats, unit] = self.0.each_ref().map(Slot::get);
+        (tempo, Signature { beats: beats as u16, unit: unit as u16 })
+    }
+
+    pub fn set(&self, show: &Values) {
+        for (slot, param) in self.0.iter().zip([Param::Tempo, Param::Beats, Param::BeatUnit]) {
+            slot.set(show.number(param));
+        }
     }
 }
 

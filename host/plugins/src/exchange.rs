@@ -26,7 +26,7 @@ pub const RING: usize = 4096;
 const MIDI_EVENTS: usize = 1024;
 
 /// Among the MIDI messages, this ends every note that is held.
-pub const RELEASE_ALL: [u8; 3] = [0xFF, 0, 0];
+pub const RELEASE_ALL: [u8; 3] = [foldback_protocol::midi::message::RESET, 0, 0];
 
 /// A count of frames, which wraps.
 pub type Position = u32;
@@ -66,6 +66,7 @@ pub struct Shared {
     words: [Word; 2],
     /// An `f64`, in beats a minute.
     pub tempo: AtomicU64,
+    pub signature: [AtomicU32; 2],
     pub has_sidechain: AtomicU32,
     /// Set by the child while its plug-in is being activated again.
     pub is_paused: AtomicU32,

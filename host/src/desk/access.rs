@@ -9,7 +9,7 @@ use foldback_protocol::{
     rights::{Permission, Rights, UserGroup},
 };
 
-use super::{ClientId, Desk, Standing};
+use super::{ClientId, Desk, Standing, count_up};
 use crate::{
     accounts::{Accounts, Token, User},
     storage::{DataFolder, write_users},
@@ -138,7 +138,7 @@ impl Desk {
     ) -> Result<(T, impl Future<Output = Result<(), Refusal>> + use<T, F>), Refusal> {
         let result = change(&mut self.access.accounts)?;
         self.clients.standings().into_iter().try_for_each(|(id, standing)| self.stand(id, standing))?;
-        self.access.changes = self.access.changes % i32::MAX + 1;
+        count_up(&mut self.access.changes);
         self.publish(Param::AccessChanges.into());
         Ok((result, self.save_accounts()))
     }

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, net::IpAddr, sync::Arc};
 
 use foldback_protocol::{Address, Code, Param, Refusal, TrackId, limits, rights::Rights};
 
-use super::{Desk, meters::MeterFeed, plugins::HeldNotes, presence::Origin, subscriptions::Prefixes};
+use super::{Desk, meters::MeterFeed, midi::Keys, presence::Origin, subscriptions::Prefixes};
 use crate::server::Outbox;
 
 /// Names a connection; later ones have higher numbers.
@@ -41,7 +41,8 @@ pub struct Client {
     pub meters: Option<MeterFeed>,
     pub listening: Option<TrackId>,
     pub spectrum: Option<TrackId>,
-    pub held_notes: HeldNotes,
+    pub keys: Keys,
+    pub watches_midi: bool,
     /// The one show that its changes are meant for, by serial number.
     pub pinned: Option<i32>,
 }
@@ -101,7 +102,8 @@ impl Desk {
             meters: None,
             listening: None,
             spectrum: None,
-            held_notes: HeldNotes::default(),
+            keys: Keys::default(),
+            watches_midi: false,
             pinned: None,
         };
         self.clients.by_id.insert(self.clients.last_id, client);
@@ -114,7 +116,7 @@ impl Desk {
             client.outbox.close();
             self.note_use(client.standing);
             (!client.holding.is_empty()).then(|| self.publish(Param::Holding.into()));
-            self.release_notes(client.held_notes);
+            self.midi_forget(id, client.keys);
             self.attach_listeners();
         }
     }

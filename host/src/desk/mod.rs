@@ -10,6 +10,7 @@ mod faces;
 mod handle;
 mod listen;
 mod meters;
+mod midi;
 mod players;
 mod plugins;
 mod presence;
@@ -27,6 +28,7 @@ use std::time::Duration;
 
 pub use access::Access;
 pub use clients::{ClientId, Standing};
+use foldback_midi::Hub;
 use foldback_protocol::{Owner, Param, Refusal, Values, show::Show};
 pub use handle::DeskHandle;
 pub use presence::Origin;
@@ -34,8 +36,8 @@ use tokio::time::{Instant, MissedTickBehavior, interval, sleep_until};
 pub use undo::Action;
 
 use self::{
-    clients::Clients, faces::Faces, handle::Inbox, listen::Listeners, players::Players, plugins::Plugins,
-    presence::Roll, recording::Recording, scenes::Fade, shows::Autosave, sound::Sound,
+    clients::Clients, faces::Faces, handle::Inbox, listen::Listeners, midi::Midi, players::Players,
+    plugins::Plugins, presence::Roll, recording::Recording, scenes::Fade, shows::Autosave, sound::Sound,
     soundcheck::Soundcheck, spectrum::Spectra, undo::History,
 };
 use crate::{
@@ -52,6 +54,7 @@ pub struct Threads {
     pub storage: Storage,
     pub device: DeviceThread,
     pub scanner: Scanner,
+    pub hub: Hub,
 }
 
 pub struct Desk {
@@ -72,6 +75,7 @@ pub struct Desk {
     sound: Sound,
     players: Players,
     plugins: Plugins,
+    midi: Midi,
     faces: Faces,
     listeners: Listeners,
     spectra: Spectra,
@@ -91,9 +95,9 @@ impl Desk {
         settings: Values,
         access: Access,
         folder: DataFolder,
-        Threads { storage, device, scanner }: Threads,
+        Threads { storage, device, scanner, hub }: Threads,
     ) -> Self {
-        Self {
+        let mut desk = Self {
             inbox,
             show,
             settings,
@@ -109,6 +113,7 @@ impl Desk {
             sound: Sound::new(),
             players: Players::new(folder.media()),
             plugins: Plugins::new(scanner),
+            midi: Midi::new(hub),
             faces: Faces::default(),
             listeners: Listeners::default(),
             spectra: Spectra::new(),
@@ -117,7 +122,10 @@ impl Desk {
             autosave: Autosave::due_now(),
             storage,
             device,
-        }
+        };
+        desk.sync_network();
+        desk.restart_midi();
+        desk
     }
 
     pub async fn run(&mut self) {
@@ -130,6 +138,7 @@ impl Desk {
                 _ = ticks.tick() => self.tick(),
                 () = sleep_until(update.unwrap_or_else(Instant::now)), if update.is_some() => {}
             }
+            self.sync_midi();
             if self.sound.update(&self.show) {
                 self.report_latencies();
             }
@@ -143,6 +152,7 @@ impl Desk {
             _ = async { tokio::join!(collected, recorded) } => {}
             () = self.run() => {}
         }
+        self.midi.unpatch();
         self.sound.release();
         let saved = self.save().await.and(self.save_accounts().await);
         let closed = self.device.close();
@@ -167,12 +177,13 @@ impl Desk {
 
     /// Lets every client know that a list of files has changed.
     pub fn files_changed(&mut self) {
-        self.file_changes = self.file_changes % i32::MAX + 1;
+        count_up(&mut self.file_changes);
         self.publish(Param::FileChanges.into());
     }
 
     fn tick(&mut self) {
         self.follow_fade();
+        self.tend_surfaces();
         self.call_the_roll();
         self.send_meters();
         self.send_audio();
@@ -185,4 +196,9 @@ impl Desk {
         self.save_if_due();
         self.save_accounts_if_due();
     }
+}
+
+/// Gives a counter that clients watch its next value, which is never 0.
+fn count_up(counter: &mut i32) {
+    *counter = *counter % i32::MAX + 1;
 }

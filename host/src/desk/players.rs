@@ -13,7 +13,7 @@ use rtrb::Producer;
 use super::Desk;
 use crate::{
     audio_file::{AudioFile, Feeder, Progress, REFILL_INTERVAL, stereo_ring},
-    storage::Shelf,
+    storage::{Shelf, unplayable},
 };
 
 const POSITION_INTERVAL: Duration = Duration::from_millis(200);
@@ -43,7 +43,7 @@ struct Player {
 }
 
 pub struct Players {
-    media: Shelf,
+    pub media: Shelf,
     loaded: HashMap<TrackId, Player>,
     reported_at: Instant,
 }
@@ -69,13 +69,14 @@ impl Players {
 }
 
 impl Desk {
-    /// The tracks that have this file chosen, by name.
-    pub fn tracks_playing(&self, file: &str) -> Vec<String> {
+    /// All that has this file loaded, by name.
+    pub fn users_of(&self, file: &str) -> Vec<String> {
         let tracks = self
             .show
             .tracks()
             .filter(|track| self.players.loaded.get(&track.id).is_some_and(|player| player.file == file));
-        tracks.map(|track| quoted(track.name())).collect()
+        let player = (self.show.values().text(Param::MidiFile) == file).then(|| "the MIDI player".to_owned());
+        tracks.map(|track| quoted(track.name())).chain(player).collect()
     }
 
     pub(super) fn sync_players(&mut self) {
@@ -202,8 +203,7 @@ fn feed(
     ring: Producer<[f32; 2]>,
     shared: &Shared,
 ) -> Result<(), Refusal> {
-    let file = AudioFile::check(&media.find(name)?)
-        .map_err(|cause| Code::Invalid.because(format!("{} cannot be played: {cause}", quoted(name))))?;
+    let file = AudioFile::check(&media.find(name)?).map_err(|cause| unplayable(name, cause))?;
     let start = shared.lock().progress.position;
     let mut feeder = Feeder::new(file, start, rate, ring)?;
     while !feeder.is_abandoned() {

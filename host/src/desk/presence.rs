@@ -26,6 +26,8 @@ pub enum Person {
     User(Arc<str>),
     /// Anyone else is known by where they are.
     At(Origin),
+    /// Every surface and clock.
+    Midi,
 }
 
 /// Where a connection comes from. A program is not the browser on the same machine.

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use foldback_protocol::{Param, Refusal, meters::SOLO_BUS, show::Show};
 
-use super::Desk;
+use super::{Desk, count_up};
 
 /// From the first unsaved change to the start of the save.
 const SAVE_DELAY: Duration = Duration::from_millis(200);
@@ -59,12 +59,13 @@ impl Desk {
         self.plugins.clear();
         self.listeners.clear();
         self.spectra.clear();
-        self.show_serial = self.show_serial % i32::MAX + 1;
+        count_up(&mut self.show_serial);
         self.publish(Param::ShowSerial.into());
         self.stop_listeners(|strip| strip != SOLO_BUS);
         self.sync_players();
         self.sync_plugins();
         self.sync_faces();
+        self.restart_midi();
         self.show.addresses().for_each(|address| self.publish(address));
         self.tell(news);
         let new_saved = self.save();

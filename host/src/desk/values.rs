@@ -31,6 +31,8 @@ impl Desk {
             (_, Param::SoundcheckPlaying | Param::SoundcheckLoop | Param::SoundcheckPosition) => {
                 self.set_soundcheck(param, &value)?
             }
+            (_, Param::MidiPosition) => self.seek_song(Duration::from_secs_f64(value.number()))?,
+            (_, Param::TempoTap | Param::ClockRunning) => self.set_transport(param, value.is_on()),
             (Owner::Insert(insert), Param::InsertProgram) => {
                 return self.edit(id, (Permission::Play, address.owner), |desk| {
                     desk.choose_program(insert, value.number() as usize)?;
@@ -70,6 +72,7 @@ impl Desk {
                 .or_else(|| self.recording_value(param))
                 .or_else(|| self.soundcheck_value(param))
                 .or_else(|| self.scan_value(param))
+                .or_else(|| self.midi_value(param))
                 .or_else(|| self.plugin_value(address))
                 .or_else(|| self.face_value(address))
                 .map_or_else(|| self.show.read(address), Ok),
@@ -96,6 +99,7 @@ impl Desk {
                 self.sync_player(track);
             }
         }
+        self.midi_follow(address);
         self.history.authors.note(address);
         self.autosave.note_change();
         self.publish(address);
@@ -104,6 +108,7 @@ impl Desk {
     fn change_setting(&mut self, param: Param, value: Value) -> Result<(), Refusal> {
         self.settings.set(param, value.clone())?;
         self.device.request((&self.settings).into());
+        self.sync_network();
         let (stored, desk) =
             (self.storage.run(move |library| library.store_setting(param, value)), self.inbox.handle.clone());
         tokio::spawn(async move {

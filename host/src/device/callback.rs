@@ -102,6 +102,7 @@ impl Callback {
             self.counters.is_priority_refused.store(!platform::make_real_time(), Relaxed);
         }
         let (began, period) = (Instant::now(), self.rate.duration_of(Frames(frames as u64)));
+        self.engine.note_callback(began, frames);
         let spare = period.mul_f64((USABLE - self.usual_load).max(0.0)) + self.leeway;
         self.engine.set_deadline(Deadline { at: began + period.mul_f64(USABLE) + self.leeway, spare });
         for start in (0..frames).step_by(CHUNK) {

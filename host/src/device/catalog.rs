@@ -5,6 +5,7 @@ use foldback_protocol::replies::DeviceEntry;
 
 use super::platform;
 
+pub const JACK_ID: &str = "jack";
 pub const VIRTUAL_ID: &str = "virtual";
 pub const VIRTUAL_NAME: &str = "Virtual device";
 

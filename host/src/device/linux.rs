@@ -5,9 +5,7 @@ use cpal::{
     traits::{DeviceTrait, HostTrait},
 };
 
-use super::catalog::{Card, Half};
-
-const JACK_ID: &str = "jack";
+use super::catalog::{Card, Half, JACK_ID};
 
 /// What ALSA lists that is no sound card, or only another way to a `hw` device.
 const NOT_CARDS: &[&str] = &[

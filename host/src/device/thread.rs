@@ -10,12 +10,13 @@ use std::{
     time::{Duration, Instant},
 };
 
+use foldback_midi::JackPorts;
 use foldback_protocol::{Hertz, quoted};
 
 use super::{
     Counters, Report, Request, State, Status,
     card::{OpenCard, plan_input},
-    catalog::{self, Card, VIRTUAL_ID},
+    catalog::{self, Card, JACK_ID, VIRTUAL_ID},
     platform,
     virtual_device::VirtualDevice,
 };
@@ -41,6 +42,7 @@ impl DeviceThread {
         request: Request,
         input_file: Option<PathBuf>,
         threads: usize,
+        open_jack: impl Fn() -> Option<JackPorts> + Send + 'static,
         report: impl Fn(Report) + Send + 'static,
     ) -> Self {
         let (requests, incoming) = mpsc::channel();
@@ -50,6 +52,7 @@ impl DeviceThread {
             input_file,
             incoming,
             counters: Arc::clone(&counters),
+            open_jack: Box::new(open_jack),
             report: Box::new(report),
             closing: None,
         };
@@ -78,6 +81,7 @@ struct Keeper {
     input_file: Option<PathBuf>,
     incoming: mpsc::Receiver<Request>,
     counters: Arc<Counters>,
+    open_jack: Box<dyn Fn() -> Option<JackPorts> + Send>,
     report: Box<dyn Fn(Report) + Send>,
     /// The thread that is closing the last card.
     closing: Option<JoinHandle<()>>,
@@ -157,6 +161,7 @@ impl Keeper {
     /// Watches an open card until something else is asked for, or it has to be opened again.
     fn serve_card(&mut self, card: &Card, mut open: OpenCard, input_name: &str) -> Option<Change> {
         let (mut status, mut retried) = (open.status(false), Instant::now());
+        let midi_ports = (card.id == JACK_ID).then(&self.open_jack);
         let outcome = loop {
             if let Some(change) = self.wait(WATCH_INTERVAL) {
                 break Some(change);
@@ -176,7 +181,7 @@ impl Keeper {
                 }
             }
         };
-        let (closing, began) = (thread::spawn(move || drop(open)), Instant::now());
+        let (closing, began) = (thread::spawn(move || drop((midi_ports, open))), Instant::now());
         while !closing.is_finished() && began.elapsed() < CLOSE_LIMIT {
             thread::sleep(Duration::from_millis(5));
         }

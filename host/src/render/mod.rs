@@ -1,5 +1,6 @@
 //! Playing the current show offline, through the same engine.
 
+mod midi;
 mod output;
 mod plugins;
 
@@ -14,7 +15,11 @@ use foldback_protocol::{
     show::{Show, Source},
 };
 
-use self::{output::Output, plugins::Plugins};
+use self::{
+    midi::{Performance, Score},
+    output::Output,
+    plugins::Plugins,
+};
 use crate::{
     audio_file::{AudioFile, Feeder, stereo_ring},
     storage::{DataFolder, Library},
@@ -35,7 +40,9 @@ pub struct RenderOptions {
     pub output: PathBuf,
     /// A file whose channel n is `in/n`.
     pub input: Option<PathBuf>,
-    /// How much to render, in place of the input's length.
+    /// A Standard MIDI File for every instrument track.
+    pub midi: Option<PathBuf>,
+    /// How much to render, in place of the input's length, or else the MIDI file's.
     pub length: Option<Duration>,
     /// Frames in each call of the engine.
     pub block: usize,
@@ -56,6 +63,8 @@ pub struct Render {
     /// Each with whether it loops.
     players: Vec<(Feeder, bool)>,
     plugins: Plugins,
+    performance: Option<Performance>,
+    mixed: Frames,
     engine: Engine,
     output: Output,
     channels: usize,
@@ -70,10 +79,12 @@ impl Render {
     /// Opens the show and every file that it needs.
     pub fn prepare(options: RenderOptions) -> Result<Self, Refusal> {
         let input = options.input.as_deref().map(AudioFile::open).transpose()?;
-        if input.is_none() && options.length.is_none() {
-            return Err(Code::Invalid.because("give --input or --seconds, so that the render has a length"));
+        if input.is_none() && options.midi.is_none() && options.length.is_none() {
+            return Err(
+                Code::Invalid.because("give --input, --midi or --seconds, so that the render has a length")
+            );
         }
-        if options.input.as_deref().is_some_and(|input| is_same_file(input, &options.output)) {
+        if options.input.iter().chain(&options.midi).any(|input| is_same_file(input, &options.output)) {
             return Err(Code::Invalid.because("the output would overwrite the input"));
         }
         let folder = DataFolder::new(options.data_dir.clone());
@@ -93,16 +104,17 @@ impl Render {
             return Err(Code::Invalid
                 .because(format!("a render has its input's rate, {} Hz; leave out --rate", rate.0)));
         }
+        let given = options.midi.as_deref().map(|path| Score::of_file(path, &show)).transpose()?;
+        let length = options.length.or(given.as_ref().filter(|_| input.is_none()).map(Score::length));
+        let score = if given.is_some() { given } else { Score::of_player(&show, &folder)? };
         let (mut controller, mut engine) = foldback_engine::new(rate, Start::AtTargets);
         engine.use_threads(options.threads, || {});
         let players = start_players(&show, &folder, &mut controller)?;
         let plugins = Plugins::start(&show, &folder, options.system_plugins, &mut controller)?;
         controller.align_every_output();
         controller.update(&show);
-        let (output, limit) = (
-            Output::create(&options.output, rate, channels)?,
-            options.length.map(|length| rate.frames_in(length)),
-        );
+        let (output, limit) =
+            (Output::create(&options.output, rate, channels)?, length.map(|length| rate.frames_in(length)));
         // An input's header may overstate its length, so that is checked as it is written.
         output.check_fits(limit.unwrap_or_default())?;
         // A player's ring holds a second, and is filled between blocks.
@@ -113,6 +125,8 @@ impl Render {
             input,
             players,
             plugins,
+            performance: score.map(|score| score.perform(&show, &controller)),
+            mixed: Frames(0),
             engine,
             output,
             channels,
@@ -160,6 +174,8 @@ impl Render {
             for (feeder, looping) in &mut self.players {
                 feeder.fill(*looping)?;
             }
+            self.mixed = self.mixed + Frames(block as u64);
+            self.performance.iter_mut().for_each(|performance| performance.play_until(self.mixed));
             let began = self.options.timed.then(Instant::now);
             self.engine.process(block, &input[index * block * inputs..][..block * inputs], output);
             self.block_times.extend(began.map(|began| began.elapsed()));

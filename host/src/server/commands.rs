@@ -2,6 +2,7 @@
 
 use foldback_protocol::{
     Owner, Refusal,
+    midi::{self, Mapping, Route},
     osc::Command,
     replies::{Created, Stored},
 };
@@ -128,6 +129,52 @@ impl Session {
             }
             Command::GroupAssign { group, track, member } => {
                 self.perform(owner, Action::Assign(group, track, member)).await.map(done)
+            }
+
+            Command::MidiRouteAdd { from, to, channel, to_channel, kinds } => {
+                let route = Route::new(0, from, to).filtered(
+                    channel.unwrap_or(0),
+                    to_channel.unwrap_or(0),
+                    kinds.as_deref(),
+                )?;
+                self.on_desk(move |desk, id| desk.add_route(id, route)).await.map(created)
+            }
+            Command::MidiRouteSet { id, channel, to_channel, kinds } => {
+                let change = move |route: Route| route.filtered(channel, to_channel, kinds.as_deref());
+                self.on_desk(move |desk, client| desk.change_route(client, id, change)).await.map(done)
+            }
+            Command::MidiMappingAdd { address, source, channel, control, mode } => {
+                let mapping = Mapping::new(address, source, midi::channel(channel, 1)?, control, mode);
+                self.on_desk(move |desk, id| desk.add_mapping(id, mapping, false)).await.map(created)
+            }
+            Command::MidiMappingSet { id, source, channel, control, mode, feedback, low, high } => {
+                let (channel, range) = (midi::channel(channel, 1)?, [low, high]);
+                let feedback = (!feedback.is_empty()).then(|| feedback.parse()).transpose()?;
+                let change =
+                    move |old: Mapping| Mapping { source, channel, control, mode, feedback, range, ..old };
+                self.on_desk(move |desk, client| desk.change_mapping(client, id, change)).await.map(done)
+            }
+            Command::MidiRemove { id } => {
+                self.on_desk(move |desk, client| desk.replace_midi(client, id, None)).await.map(done)
+            }
+            Command::MidiLearn { address } => {
+                self.on_desk(move |desk, id| desk.begin_learning(id, address)).await.map(done)
+            }
+            Command::MidiPanic {} => {
+                self.on_desk(|desk, _| desk.panic()).await;
+                Ok(done(()))
+            }
+            Command::MidiWatch { on } => {
+                self.on_desk(move |desk, id| desk.watch_midi(id, on)).await.map(done)
+            }
+            Command::MoeSubscribe { owner, channel, device, to_channel }
+            | Command::MoeUnsubscribe { owner, channel, device, to_channel } => {
+                let is_added = matches!(command, Command::MoeSubscribe { .. });
+                self.on_desk(move |desk, _| {
+                    desk.subscribe_moe([owner, channel, device, to_channel], is_added)
+                })
+                .await
+                .map(done)
             }
 
             Command::SceneStore { name } => self.store_scene(name).await.map(done),

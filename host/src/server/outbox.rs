@@ -29,6 +29,7 @@ pub enum Topic {
     Value(Address),
     Meters,
     Spectrum,
+    Traffic,
 }
 
 #[derive(Default)]

@@ -76,7 +76,7 @@ impl Session {
 
     pub(super) async fn delete_media(&self, name: String) -> Answer {
         let (media, file) = (self.services.folder.media(), name.clone());
-        let users = self.on_desk(move |desk, _| desk.tracks_playing(&file)).await;
+        let users = self.on_desk(move |desk, _| desk.users_of(&file)).await;
         if !users.is_empty() {
             return Err(Code::Invalid.because(format!(
                 "{} is loaded on {}",

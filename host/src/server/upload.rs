@@ -6,7 +6,7 @@ use foldback_protocol::{Code, Refusal, limits, quoted, show::UploadKind};
 use tempfile::NamedTempFile;
 
 use super::{beside, session::Session};
-use crate::{audio_file::AudioFile, storage::disk_error};
+use crate::storage::{check_media, disk_error};
 
 pub struct Upload {
     name: String,
@@ -87,9 +87,7 @@ impl Session {
             Content::Media(file) => {
                 let media = self.services.folder.media();
                 beside(move || {
-                    AudioFile::check(file.path()).map_err(|cause| {
-                        Code::Invalid.because(format!("{} cannot be played: {cause}", quoted(&name)))
-                    })?;
+                    check_media(file.path(), &name)?;
                     media.add(file, &name)
                 })
                 .await

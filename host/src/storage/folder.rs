@@ -32,7 +32,7 @@ impl DataFolder {
     }
 
     pub fn media(&self) -> Shelf {
-        Shelf::new(self.0.join("media"), "audio file", "")
+        Shelf::new(self.0.join("media"), "media file", "")
     }
 
     pub fn templates(&self) -> Shelf {

@@ -3,6 +3,7 @@
 mod folder;
 mod guarded;
 mod library;
+mod media;
 mod names;
 mod plugins;
 mod presets;
@@ -14,6 +15,7 @@ mod users;
 
 pub use folder::{DataFolder, disk_error, write_atomically};
 pub use library::Library;
+pub use media::{check_media, open_song, read_song, unplayable};
 pub use plugins::{plugin_folders, read_catalog, write_catalog};
 pub use presets::Presets;
 pub use shelf::Shelf;

@@ -7,7 +7,7 @@ use foldback_protocol::{
 };
 use serde::{Deserialize, Serialize};
 
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "kebab-case")]

@@ -4,6 +4,7 @@ use rosc::OscType;
 
 use crate::{
     Address, Code, GroupId, InsertId, Key, Node, Refusal, SendId, TrackId,
+    midi::{Control, Endpoint, Mode},
     show::{GroupKind, Starter, Subject, Tap, TrackKind, UploadKind},
 };
 
@@ -154,7 +155,9 @@ macro_rules! parsed_text {
     )*};
 }
 
-parsed_text!(Address, GroupKind, Key, Node, Starter, Subject, Tap, TrackKind, UploadKind);
+parsed_text!(
+    Address, Control, Endpoint, GroupKind, Key, Mode, Node, Starter, Subject, Tap, TrackKind, UploadKind
+);
 
 impl Argument for Vec<u8> {
     const TAG: char = 'b';

@@ -5,6 +5,7 @@ use rosc::OscType;
 use super::argument::{Argument, Arguments};
 use crate::{
     Address, GroupId, InsertId, Key, Node, Owner, Refusal, SendId, TrackId,
+    midi::{Control, Endpoint, Mode},
     param::Permission::{self, Files, Mix, Patch, Play, System, Users, View},
     show::{GroupKind, Starter, Subject, Tap, TrackKind, UploadKind},
 };
@@ -187,6 +188,27 @@ commands! {
     GroupRemove("/group/remove", Some(Patch), id: GroupId);
     /// Puts a track in a group (1) or takes it out (0).
     GroupAssign("/group/assign", Some(Patch), group: GroupId, track: TrackId, member: bool);
+
+    /// Adds a route to the MIDI matrix. Channel 0 is all, or the same. `kinds` has spaces or commas between them. Answers `{"id"}`.
+    MidiRouteAdd("/midi/route/add", Some(Patch), from: Endpoint, to: Endpoint, channel: Option<u32>, to_channel: Option<u32>, kinds: Option<String>);
+    /// Changes what a route passes, and releases what it was holding.
+    MidiRouteSet("/midi/route/set", Some(Patch), id: u32, channel: u32, to_channel: u32, kinds: Option<String>);
+    /// Lets a control move a value. A local port is patched to `control` if it was not. Answers `{"id"}`.
+    MidiMappingAdd("/midi/mapping/add", Some(Patch), address: Address, source: Endpoint, channel: u32, control: Control, mode: Mode);
+    /// Changes a mapping. `feedback` is an endpoint or empty; `low` and `high` run from 0 to 1.
+    MidiMappingSet("/midi/mapping/set", Some(Patch), id: u32, source: Endpoint, channel: u32, control: Control, mode: Mode, feedback: String, low: f32, high: f32);
+    /// Removes a route or a mapping.
+    MidiRemove("/midi/remove", Some(Patch), id: u32);
+    /// Maps the next control that is moved to a value, in place of what it did. With no address, stops waiting.
+    MidiLearn("/midi/learn", Some(Patch), address: Option<Address>);
+    /// Ends every note of every insert, and of every port and peer that is patched.
+    MidiPanic("/midi/panic", Some(Mix));
+    /// Starts (1) or stops (0) sending this connection `/midi/traffic`.
+    MidiWatch("/midi/watch", Some(View), on: bool);
+    /// Adds a subscription to the table of the MoE device `owner`, which may be this mixer.
+    MoeSubscribe("/midi/moe/subscribe", Some(Patch), owner: u32, channel: u32, device: u32, to_channel: u32);
+    /// Removes one from this mixer's own table. MoE has no way to remove another device's.
+    MoeUnsubscribe("/midi/moe/unsubscribe", Some(Patch), owner: u32, channel: u32, device: u32, to_channel: u32);
 
     /// Stores the mix in the scene of that name, or in a new one at the end.
     SceneStore("/scene/store", Some(Patch), name: String);

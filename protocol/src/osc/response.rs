@@ -20,6 +20,8 @@ pub enum Response {
     Meters(Vec<u8>),
     /// A track's spectrum, a byte for each of [`crate::meters::SPECTRUM_BANDS`].
     Spectrum(Vec<u8>),
+    /// JSON for [`crate::midi::Traffic`].
+    Traffic(String),
     /// The next piece of the Listen stream: left and right in turn, 16-bit big-endian.
     Audio(Hertz, Vec<u8>),
     /// The gateway has reached the host, on a fresh connection.
@@ -44,6 +46,7 @@ impl Response {
                 Self::Audio(Hertz(*rate as u32), std::mem::take(samples))
             }
             ("/spectrum", [Blob(bands)]) => Self::Spectrum(std::mem::take(bands)),
+            ("/midi/traffic", [Text(json)]) => Self::Traffic(std::mem::take(json)),
             ("/gateway/ready", []) => Self::GatewayReady,
             ("/gateway/lost", []) => Self::GatewayLost,
             (_, [_]) => {
@@ -68,6 +71,7 @@ impl Response {
                 ("/listen/audio".into(), vec![(rate.0 as i32).into(), samples.into()])
             }
             Self::Spectrum(bands) => ("/spectrum".into(), vec![bands.into()]),
+            Self::Traffic(json) => ("/midi/traffic".into(), vec![json.into()]),
             Self::GatewayReady => ("/gateway/ready".into(), vec![]),
             Self::GatewayLost => ("/gateway/lost".into(), vec![]),
         };

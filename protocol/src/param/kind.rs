@@ -68,6 +68,40 @@ impl Kind {
         }
     }
 
+    /// How many values a control for it has: 0 if it is continuous, and `None` if it can have no control.
+    pub fn steps(&self) -> Option<u32> {
+        match self {
+            Self::Number(_) => Some(0),
+            Self::Switch(_) => Some(2),
+            Self::Steps(steps) => Some(steps.len() as u32),
+            Self::Choice(words) => Some(words.len() as u32),
+            _ => None,
+        }
+    }
+
+    /// Where a value lies on such a control, from 0 to 1.
+    pub fn position(&self, value: &Value) -> f32 {
+        let index = match self {
+            Self::Number(range) => return range.position(value.number() as f32),
+            Self::Steps(steps) => steps.iter().filter(|step| f64::from(**step) < value.number()).count(),
+            Self::Choice(words) => words.iter().position(|word| *word == value.text()).unwrap_or(0),
+            _ => value.is_on().into(),
+        };
+        index as f32 / (self.steps().unwrap_or(2) - 1) as f32
+    }
+
+    /// The value at a position on such a control.
+    pub fn value_at(&self, position: f32) -> Value {
+        let index =
+            (position.clamp(0.0, 1.0) * self.steps().unwrap_or(2).saturating_sub(1) as f32).round() as usize;
+        match self {
+            Self::Number(range) => range.value_at(position).into(),
+            Self::Steps(steps) => Value::Integer(*steps.to_vec().select_nth_unstable(index).1),
+            Self::Choice(words) => words[index].into(),
+            _ => (index == 1).into(),
+        }
+    }
+
     /// Turns what a client or a file gave into this kind's own form. Numbers are clamped.
     pub fn accept(&self, given: Value) -> Result<Value, Refusal> {
         match *self {

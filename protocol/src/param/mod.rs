@@ -97,6 +97,13 @@ impl Param {
         matches!(self.spec().access, Access::Stored(_))
     }
 
+    /// Whether a MIDI control can set it: any number, switch or choice of the show, and the transport's switches.
+    pub fn is_mappable(self) -> bool {
+        let spec = self.spec();
+        matches!(self, Self::TempoTap | Self::ClockRunning)
+            || self.is_stored() && spec.scope != Scope::Host && spec.kind.steps().is_some()
+    }
+
     /// The right that setting it needs.
     pub fn permission_to_set(self) -> Result<Permission, Refusal> {
         match self.spec().access {

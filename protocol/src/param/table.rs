@@ -286,8 +286,30 @@ table! {
     Show {
         /// The ids of the groups, in order.
         ShowGroups("show/groups", "Groups", List, ReadOnly);
-        /// The tempo that delays follow.
+        /// Quarter notes a minute, for delays, plug-ins and MIDI clock.
         Tempo("show/tempo", "Tempo", Kind::linear(30.0, 300.0, 120.0, Unit::PerMinute), Stored(Mix));
+        /// The upper figure of the time signature.
+        Beats("show/beats", "Beats in a bar", Steps(&[4, 1, 2, 3, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16]), Stored(Mix));
+        /// The lower figure of the time signature.
+        BeatUnit("show/beat-unit", "Beat", Steps(&[4, 2, 8, 16]), Stored(Mix));
+        /// Each time it is turned on is one tap of the tempo. It reads as off.
+        TempoTap("show/tap", "Tap", SWITCH, Live(Mix));
+        /// `{"id", "from", "to", "channel", "to-channel", "kinds"}` for each route of the MIDI matrix.
+        MidiRoutes("midi/routes", "MIDI routes", List, ReadOnly);
+        /// `{"id", "address", "source", "channel", "control", "mode", "feedback", "range"}` for each mapping.
+        MidiMappings("midi/mappings", "MIDI mappings", List, ReadOnly);
+        /// The MIDI file to play: a name from `/media/list`, or empty.
+        MidiFile("midi/player/file", "MIDI file", LABEL, Stored(Mix));
+        /// Plays or pauses. Turns itself off at the end of the file.
+        MidiPlaying("midi/player/playing", "Play the MIDI file", SWITCH, Stored(Mix));
+        /// Starts again at the end of the file.
+        MidiLoop("midi/player/loop", "Loop the MIDI file", SWITCH, Stored(Mix));
+        /// The place in the file. Set it to seek.
+        MidiPosition("midi/player/position", "Position in the MIDI file", TIME, Live(Mix));
+        /// The file's length; 0 while it is unknown.
+        MidiLength("midi/player/length", "Length", TIME, ReadOnly);
+        /// Why the file cannot be played, or empty.
+        MidiFileProblem("midi/player/problem", "Problem", MESSAGE, ReadOnly);
         /// The open show's name. `/show/rename` changes it.
         ShowName("show/name", "Show", Text(NAME_CHARS), ReadOnly);
         /// The ids of the tracks, in order.
@@ -314,7 +336,7 @@ table! {
         SafeEq("scenes/safe/eq", "EQ", SWITCH, Stored(Mix));
         /// Keeps a scene from changing gates and compressors.
         SafeDynamics("scenes/safe/dynamics", "Dynamics", SWITCH, Stored(Mix));
-        /// Keeps a scene from changing inserts and the tempo.
+        /// Keeps a scene from changing inserts, the tempo and the time signature.
         SafeInserts("scenes/safe/inserts", "Inserts", SWITCH, Stored(Mix));
         /// The solo bus's level.
         SoloGain("solo/gain", "Solo level", FADER, Stored(Mix));
@@ -334,6 +356,38 @@ table! {
         SettingInputs("settings/inputs", "Active inputs", Channels, Stored(System));
         /// The active outputs. The others are silent and keep their numbers.
         SettingOutputs("settings/outputs", "Active outputs", Channels, Stored(System));
+        /// Whether the mixer speaks MoE, which anyone on its network can.
+        SettingMoe("settings/moe/on", "MoE", SWITCH, Stored(System));
+        /// The mixer's own IPv4 address on the boxes' network, or empty for the first /24 network found.
+        SettingMoeAddress("settings/moe/address", "Own address", LABEL, Stored(System));
+        /// Subscribes the mixer's channel 1 to channel 1 of each box that joins, as boxes do.
+        SettingMoeWelcome("settings/moe/welcome", "Subscribe newcomers", SWITCH, Stored(System));
+        /// Whether the mixer speaks RTP-MIDI, which anyone on its network can.
+        SettingRtp("settings/rtp/on", "RTP-MIDI", SWITCH, Stored(System));
+        /// The name that peers see, or empty for `Foldback`.
+        SettingRtpName("settings/rtp/name", "Session name", Text(40), Stored(System));
+        /// The control port, or 0 for 5004. The data port is the next.
+        SettingRtpPort("settings/rtp/port", "Port", Integer { min: 1024, max: 65_534 }, Stored(System));
+        /// Peers to invite that mDNS does not find: IP addresses, each with any port, with commas between them.
+        SettingRtpPeers("settings/rtp/peers", "Peers to invite", MESSAGE, Stored(System));
+        /// `{"endpoint", "source", "destination"}` for each MIDI port and peer that is there.
+        MidiEndpoints("midi/endpoints", "MIDI ports", List, ReadOnly);
+        /// `{"number", "own", "table": [{"channel", "device", "to-channel"}]}` for each MoE device.
+        MoeDevices("midi/moe/devices", "MoE devices", List, ReadOnly);
+        /// Why MoE is not running although it is on, or empty.
+        MoeProblem("midi/moe/problem", "Problem", MESSAGE, ReadOnly);
+        /// `{"name", "address", "state", "round-trip"}` for each RTP-MIDI peer.
+        RtpPeers("midi/rtp/peers", "RTP-MIDI peers", List, ReadOnly);
+        /// What is keeping RTP-MIDI from working, or empty.
+        RtpProblem("midi/rtp/problem", "Problem", MESSAGE, ReadOnly);
+        /// The datagrams of either protocol that have been dropped as malformed.
+        MidiMalformed("midi/malformed", "Malformed datagrams", Count, ReadOnly);
+        /// The address that is waiting for a control to be moved, or empty.
+        MidiLearning("midi/learning", "Learning", LABEL, ReadOnly);
+        /// Sends Start or Stop with the clock, and follows those of a clock that it follows.
+        ClockRunning("midi/clock/running", "Run", SWITCH, Live(Mix));
+        /// The endpoint whose clock sets the tempo, or empty.
+        ClockSource("midi/clock/source", "Following", MESSAGE, ReadOnly);
         /// The device in use, or being waited for.
         DeviceName("device/name", "Device", LABEL, ReadOnly);
         /// While `waiting` for a device, the mix runs on the virtual one.

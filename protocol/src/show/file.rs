@@ -6,13 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Group, GroupKind, Insert, Scene, Send, Show, Track, TrackKind, check_room, inserts::StoredInsert,
-    scenes::StoredScene,
+    midi::StoredMidi, scenes::StoredScene,
 };
 use crate::{Code, GroupId, Node, Refusal, SendId, TrackId, Values, limits, param::StoredValues};
 
 /// The version that this release writes. It goes up whenever a file could hold something that
 /// the release before would refuse, such as a new parameter.
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 3;
 
 /// Why a file could not be read.
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -68,6 +68,8 @@ struct Written<'a> {
     tracks: Vec<&'a Track>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     scenes: &'a [Scene],
+    #[serde(skip_serializing_if = "StoredMidi::is_empty")]
+    midi: StoredMidi,
 }
 
 #[derive(Deserialize)]
@@ -88,6 +90,8 @@ struct StoredShow {
     tracks: Vec<StoredTrack>,
     #[serde(default)]
     scenes: Vec<StoredScene>,
+    #[serde(default)]
+    midi: StoredMidi,
 }
 
 #[derive(Deserialize)]
@@ -140,6 +144,7 @@ impl Show {
             groups: &self.groups,
             tracks: self.tracks().collect(),
             scenes: &self.scenes,
+            midi: self.stored_midi(),
         };
         serde_json::to_string_pretty(&written).expect("a show always serialises") + "\n"
     }
@@ -163,6 +168,11 @@ impl Show {
         }
         for node in stored.solo_outputs {
             loader.connection(Node::Solo, node)?;
+        }
+        for entry in stored.midi.entries() {
+            let id = entry.id();
+            let loaded = loader.claim(id).and_then(|()| loader.show.put_midi((id, Some(entry))));
+            loaded.map_err(|refusal| refusal.at(format_args!("MIDI route or mapping {id}")))?;
         }
         let Loader { mut show, ids, .. } = loader;
         show.next_id = stored.next_id.max(ids.iter().max().map_or(1, |id| id + 1));

@@ -8,6 +8,7 @@ mod file;
 pub mod graph;
 mod groups;
 mod inserts;
+mod midi;
 mod piece;
 mod preset;
 mod routing;
@@ -15,19 +16,20 @@ mod scenes;
 mod starters;
 mod tap;
 mod track;
-mod words;
+pub(crate) mod words;
 
 use std::collections::HashMap;
 
 pub use file::{FORMAT_VERSION, FileError, check_version};
 pub use groups::Group;
 pub use inserts::Insert;
+pub use midi::{MidiChange, MidiEntry};
 pub use piece::Piece;
 pub use preset::{Preset, Subject};
 pub use scenes::{Scene, SceneEntry};
 pub use tap::Tap;
 pub use track::{Send, Track};
-pub use words::{GroupKind, Shape, Source, Starter, TrackKind, UploadKind};
+pub use words::{GroupKind, MediaKind, Shape, Source, Starter, TrackKind, UploadKind};
 
 use crate::{
     Address, Code, InsertId, Node, Owner, Param, Refusal, SendId, TrackId, Value, Values, meters::SOLO_BUS,
@@ -48,6 +50,7 @@ pub struct Show {
     insert_tracks: HashMap<InsertId, TrackId>,
     groups: Vec<Group>,
     scenes: Vec<Scene>,
+    midi: midi::MidiEntries,
 }
 
 impl Show {
@@ -64,6 +67,7 @@ impl Show {
             insert_tracks: HashMap::new(),
             groups: Vec::new(),
             scenes: Vec::new(),
+            midi: [].into(),
         }
     }
 
@@ -120,6 +124,8 @@ impl Show {
                 Param::Scenes => Some(Value::list(
                     self.scenes.iter().map(|scene| SceneEntry { name: scene.name.clone(), fade: scene.fade }),
                 )),
+                Param::MidiRoutes => Some(Value::list(self.routes())),
+                Param::MidiMappings => Some(Value::list(self.mappings())),
                 Param::ShowName => Some(self.name.as_str().into()),
                 Param::ShowTracks => Some(Value::list(&self.order)),
                 Param::SoloOutputs => Some(Value::list(&self.solo_outputs)),

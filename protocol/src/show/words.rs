@@ -2,8 +2,6 @@
 
 use std::{fmt, str::FromStr};
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
-
 use crate::{Code, Refusal, quoted};
 
 macro_rules! words {
@@ -38,17 +36,7 @@ macro_rules! words {
             }
         }
 
-        impl Serialize for $name {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.serialize_str(self.as_str())
-            }
-        }
-
-        impl<'de> Deserialize<'de> for $name {
-            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                String::deserialize(deserializer)?.parse().map_err(D::Error::custom)
-            }
-        }
+        stored_as_text!($name);
     };
 }
 
@@ -156,7 +144,7 @@ words! {
 words! {
     /// What an uploaded file is.
     UploadKind, "a kind of upload" {
-        /// An audio file for the players.
+        /// A file of any [`MediaKind`].
         Media = "media",
         /// A show file.
         Show = "show",
@@ -164,5 +152,77 @@ words! {
         Template = "template",
         /// The same, in place of the one that has its name.
         TemplateUpdate = "template-update",
+    }
+}
+
+/// What a file in `media/` is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MediaKind {
+    /// Sound, for a track's player.
+    Audio,
+    /// A Standard MIDI File.
+    Midi,
+}
+
+impl MediaKind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::Audio, Self::Midi];
+
+    /// The ends of its files' names.
+    pub fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Audio => &["wav", "flac", "mp3", "ogg", "oga", "aif", "aiff"],
+            Self::Midi => &["mid", "midi", "kar", "rmi", "smf"],
+        }
+    }
+
+    /// Goes by the end of the name, in any case. Whatever has no other kind's is taken for audio.
+    pub fn of(name: &str) -> Self {
+        let extension = name.rsplit_once('.').map(|(_, end)| end.to_ascii_lowercase()).unwrap_or_default();
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|kind| kind.extensions().contains(&extension.as_str()))
+            .unwrap_or(Self::Audio)
+    }
+}
+
+words! {
+    /// What a MIDI route can let through or hold back.
+    MessageKind, "a kind of message" {
+        /// Note-on and note-off.
+        Notes = "notes",
+        /// Control changes, the pedals among them.
+        Controllers = "controllers",
+        /// Program changes.
+        Programs = "programs",
+        /// Pitch bend.
+        Bend = "bend",
+        /// Key and channel pressure.
+        Pressure = "pressure",
+        /// System exclusive.
+        SysEx = "sysex",
+        /// Clock, start, continue, stop and song position.
+        Clock = "clock",
+        /// Time code, song select, tune request and reset.
+        System = "system",
+    }
+}
+
+words! {
+    /// How a mapping reads its control.
+    Mode, "a mode" {
+        /// Soft take-over: nothing happens until the control meets the value.
+        Pickup = "pickup",
+        /// The value goes where the control is. A key is at the top while it is down.
+        Absolute = "absolute",
+        /// Each press goes to the other end.
+        Toggle = "toggle",
+        /// An encoder that sends 1 for up and 127 for down.
+        Relative = "relative",
+        /// An encoder that sends 65 for up and 63 for down.
+        RelativeOffset = "relative-offset",
+        /// An encoder that sends 1 for up and 65 for down.
+        RelativeSigned = "relative-signed",
     }
 }

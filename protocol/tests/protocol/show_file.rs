@@ -18,6 +18,11 @@ fn a_version_2_file_opens_whole() {
 }
 
 #[test]
+fn a_version_3_file_opens_whole() {
+    assert_opens_whole(include_str!("../shows/version-3.json"));
+}
+
+#[test]
 fn a_file_cannot_loop_through_an_inserts_side_chain_or_name_one_that_is_not_there() {
     let with_sidechain = |source: u32| {
         with_tracks(&format!(
@@ -50,7 +55,7 @@ fn assert_opens_whole(file: &str) {
     let (stored, written): (serde_json::Value, serde_json::Value) =
         (serde_json::from_str(file).unwrap(), serde_json::from_str(&show.to_json()).unwrap());
     assert_contains(&written["tracks"], &stored["tracks"]);
-    for key in ["name", "next-id", "values", "solo-outputs", "groups"] {
+    for key in ["name", "next-id", "values", "solo-outputs", "groups", "midi"] {
         assert_contains(&written[key], &stored[key]);
     }
 }

@@ -38,7 +38,7 @@ fn file_of(name: &str, format: &str) -> PathBuf {
 }
 
 /// Returns where it now is.
-fn install(place: &Place, name: &str, format: &str) -> PathBuf {
+pub fn install(place: &Place, name: &str, format: &str) -> PathBuf {
     let file = file_of(name, format);
     let link = place.path("data/plugins").join(file.file_name().unwrap());
     std::fs::create_dir_all(place.path("data/plugins")).unwrap();
@@ -56,13 +56,13 @@ fn mixer_with(name: &str, format: &str, channels: i32) -> (Place, Running, Clien
     (place, host, client, insert)
 }
 
-struct Insert {
-    id: i32,
+pub struct Insert {
+    pub id: i32,
     params: Vec<Json>,
 }
 
 impl Insert {
-    fn add(client: &mut Client, track: i32, name: &str, format: &str) -> Self {
+    pub fn add(client: &mut Client, track: i32, name: &str, format: &str) -> Self {
         let listed = client.call("/plugins/list", args![]);
         let plugin = listed
             .as_array()

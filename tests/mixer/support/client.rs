@@ -40,7 +40,11 @@ fn text(argument: &OscType) -> String {
 
 impl Client {
     pub fn connect(port: u16) -> Self {
-        let stream = TcpStream::connect(("127.0.0.1", port)).unwrap();
+        Self::connect_to([127, 0, 0, 1], port)
+    }
+
+    pub fn connect_to(address: [u8; 4], port: u16) -> Self {
+        let stream = TcpStream::connect(std::net::SocketAddr::from((address, port))).unwrap();
         stream.set_read_timeout(Some(PATIENCE)).unwrap();
         stream.set_nodelay(true).unwrap();
         Self {
@@ -138,6 +142,10 @@ impl Client {
 
     pub fn text(&mut self, address: &str) -> String {
         text(&self.read(address))
+    }
+
+    pub fn list(&mut self, address: &str) -> Vec<Json> {
+        serde_json::from_str(&self.text(address)).unwrap()
     }
 
     pub fn number(&mut self, address: &str) -> f32 {

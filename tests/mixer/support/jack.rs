@@ -1,4 +1,5 @@
 use std::{
+    io::Write,
     process::{Child, Command, Stdio},
     sync::{Mutex, MutexGuard},
 };
@@ -57,6 +58,28 @@ impl<'a> Jack<'a> {
         });
     }
 
+    /// Starts one of JACK's example clients, which is ended when the result is dropped.
+    pub fn client(&self, name: &str, arguments: &str) -> JackClient {
+        let said = std::fs::File::create(self.place.path(name)).unwrap();
+        JackClient(
+            tool(self.place, "stdbuf", &format!("-oL {name} {arguments}")).stdout(said).spawn().unwrap(),
+        )
+    }
+
+    /// Starts a JACK client whose port `surface:out` sends each line of numbers that it is given.
+    pub fn python_surface(&self) -> impl FnMut(&str) + use<> {
+        let mut command = tool(self.place, crate::peers::PYTHON, "");
+        command.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/peers/surface.py"));
+        let mut surface = JackClient(command.stdin(Stdio::piped()).spawn().unwrap());
+        move |numbers| surface.say(numbers)
+    }
+
+    pub fn connect(&self, from: &str, to: &str) {
+        eventually("the ports were connected", || {
+            tool(self.place, "jack_connect", "").args([from, to]).status().unwrap().success()
+        });
+    }
+
     /// A second of each port.
     pub fn record(&self, ports: &[String]) -> Vec<Vec<f32>> {
         self.record_for(ports, 1)
@@ -73,6 +96,21 @@ impl<'a> Jack<'a> {
                 .success()
         );
         read_wav(&path).1
+    }
+}
+
+pub struct JackClient(Child);
+
+impl JackClient {
+    fn say(&mut self, line: &str) {
+        writeln!(self.0.stdin.as_mut().unwrap(), "{line}").unwrap();
+    }
+}
+
+impl Drop for JackClient {
+    fn drop(&mut self) {
+        signal("TERM", self.0.id());
+        let _ = self.0.wait();
     }
 }
 

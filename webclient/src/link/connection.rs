@@ -95,15 +95,26 @@ pub fn request(command: Command) -> impl Future<Output = Answer> {
     request_after(Vec::new(), command)
 }
 
-/// Sends a command and reads its reply. A refusal is shown to the user.
+/// Sends a command and reads its reply.
+pub fn answer<T: DeserializeOwned>(command: Command) -> impl Future<Output = Result<T, Refusal>> {
+    let reply = request(command);
+    async { serde_json::from_str(&reply.await?).map_err(|error| Code::Failed.because(error.to_string())) }
+}
+
+/// The same, and a refusal is shown to the user.
 pub async fn ask<T: DeserializeOwned>(command: Command) -> Option<T> {
-    serde_json::from_str(&request(command).await.inspect_err(refusals::show).ok()?).ok()
+    answer(command).await.inspect_err(refusals::show).ok()
 }
 
 /// Sends a command whose result will show in the values.
 pub fn run(command: Command) {
+    run_or(command, || {});
+}
+
+/// The same, with something to do if it is refused.
+pub fn run_or(command: Command, on_refusal: impl FnOnce() + 'static) {
     let answer = request(command);
-    spawn_local(async { drop(answer.await.inspect_err(refusals::show)) });
+    spawn_local(async { _ = answer.await.inspect_err(refusals::show).map_err(|_| on_refusal()) });
 }
 
 /// Sends a command in one bundle behind `packets`.
@@ -188,12 +199,13 @@ fn hear(response: Response) {
         Response::Value(address, value) => values::hear(address, value),
         Response::Meters(blob) => meters::hear(blob),
         Response::Spectrum(bands) => super::spectrum::hear(&bands),
+        Response::Traffic(json) => super::midi::hear(&json),
         Response::Audio(rate, samples) => listen::hear(rate, &samples),
-        Response::Reply(number, json) => answer(number, Ok(json)),
+        Response::Reply(number, json) => settle(number, Ok(json)),
         Response::Error(Refused(0, refusal)) if is_live() || refusal.code == Code::Limit => {
             refusals::show(&refusal)
         }
-        Response::Error(Refused(number, refusal)) => answer(number, Err(refusal)),
+        Response::Error(Refused(number, refusal)) => settle(number, Err(refusal)),
         Response::GatewayReady => spawn_local(join()),
         Response::GatewayLost => lose(Phase::HostLost),
         Response::Synced(_) => {
@@ -205,7 +217,7 @@ fn hear(response: Response) {
     }
 }
 
-fn answer(number: i32, answer: Answer) {
+fn settle(number: i32, answer: Answer) {
     if let Some(awaited) = CONNECTION.with_borrow_mut(|connection| connection.awaited.remove(&number)) {
         let _ = awaited.send(answer);
     }

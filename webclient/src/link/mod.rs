@@ -2,8 +2,10 @@
 
 mod connection;
 pub mod download;
+pub mod learn;
 pub mod listen;
 pub mod meters;
+pub mod midi;
 pub mod plugins;
 pub mod presence;
 pub mod quantities;
@@ -16,7 +18,9 @@ pub mod tracks;
 pub mod upload;
 mod values;
 
-pub use connection::{Phase, ask, has_been_live, is_live, phase, request, run, sign_in, sign_out};
+pub use connection::{
+    Phase, answer, ask, has_been_live, is_live, phase, request, run, run_or, sign_in, sign_out,
+};
 pub use values::{hold, is_on, items, number, preview, release, set, show_serial, text};
 
 /// Connects, and stays connected.
@@ -27,4 +31,5 @@ pub fn start() {
     meters::start();
     spectrum::start();
     listen::start();
+    learn::start();
 }

@@ -11,7 +11,7 @@ use foldback_protocol::{
 };
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{connection::send, is_live, number, request, show_serial, text};
+use super::{answer, connection::send, is_live, number, show_serial, text};
 
 /// During a scan the list changes with every file.
 const LIST_INTERVAL: Duration = Duration::from_millis(400);
@@ -64,27 +64,10 @@ pub fn with_info<T>(address: Address, read: impl FnOnce(&ParamInfo) -> T) -> Opt
 /// Keeps an insert's description, meters and value texts coming while the calling component lives.
 pub fn watch(insert: InsertId) {
     let (key, prefix) = ((untrack(show_serial), insert), format!("/insert/{insert}"));
-    let described = WATCHED.with_borrow_mut(|all| {
-        let watched = all.entry(key).or_default();
-        watched.watchers += 1;
-        watched.described.clone()
-    });
+    WATCHED.with_borrow_mut(|all| all.entry(key).or_default().watchers += 1);
+    watch_names(Owner::Insert(insert));
     let subscribe = Request::Subscribe(prefix.clone());
     Effect::new(move || _ = is_live().then(|| send(subscribe.clone())));
-    Effect::new(move || {
-        number(insert.at(Param::InsertRevision));
-        if is_live() {
-            let (answer, described) = (request(Command::InsertDescribe { id: insert }), described.clone());
-            // The insert may have just gone, which is nothing to tell the user about.
-            spawn_local(async move {
-                if let Some(description) = answer.await.ok().and_then(|json| serde_json::from_str(&json).ok())
-                    && described.with_untracked(|known| known.description != description)
-                {
-                    described.set(Arc::new(Described::new(description)));
-                }
-            });
-        }
-    });
     on_cleanup(move || {
         WATCHED.with_borrow_mut(|all| {
             all.entry(key).and_modify(|watched| watched.watchers -= 1);
@@ -92,6 +75,27 @@ pub fn watch(insert: InsertId) {
                 send(Request::Unsubscribe(prefix));
             }
         });
+    });
+}
+
+/// Keeps only the description coming, if the owner is an insert or a part of one.
+pub fn watch_names(owner: Owner) {
+    let (Owner::Insert(insert) | Owner::InsertParam(insert, _)) = owner else { return };
+    let described = WATCHED
+        .with_borrow_mut(|all| all.entry((untrack(show_serial), insert)).or_default().described.clone());
+    Effect::new(move || {
+        number(insert.at(Param::InsertRevision));
+        if is_live() {
+            let (answer, described) = (answer(Command::InsertDescribe { id: insert }), described.clone());
+            // The insert may have just gone, which is nothing to tell the user about.
+            spawn_local(async move {
+                if let Ok(description) = answer.await
+                    && described.with_untracked(|known| known.description != description)
+                {
+                    described.set(Arc::new(Described::new(description)));
+                }
+            });
+        }
     });
 }
 

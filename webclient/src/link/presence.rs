@@ -13,7 +13,7 @@ use foldback_protocol::{
 };
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{is_live, items, request, rights};
+use super::{answer, is_live, items, request, rights};
 
 /// Other people's, by name.
 static HOLDERS: LazyLock<ArcRwSignal<HashMap<Address, String>>> = LazyLock::new(ArcRwSignal::default);
@@ -32,12 +32,7 @@ pub(super) fn start() {
         own.set(None);
         is_live().then(|| {
             spawn_local(async move {
-                own.set(
-                    request(Command::History {})
-                        .await
-                        .ok()
-                        .and_then(|json| Some(serde_json::from_str::<History>(&json).ok()?.connection)),
-                );
+                own.set(answer(Command::History {}).await.ok().map(|history: History| history.connection));
             })
         });
     });

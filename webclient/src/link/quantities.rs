@@ -36,6 +36,7 @@ pub fn range_of(address: Address) -> Range {
             Range { max: number(track.at(Param::PlayerLength)).max(0.1), ..range }
         }
         (_, Param::SoundcheckPosition) => Range { max: number(Param::SoundcheckLength).max(0.1), ..range },
+        (_, Param::MidiPosition) => Range { max: number(Param::MidiLength).max(0.1), ..range },
         _ => Range { default: with_info(address, |info| info.default).unwrap_or(range.default), ..range },
     }
 }

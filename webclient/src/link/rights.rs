@@ -10,7 +10,7 @@ use foldback_protocol::{
 };
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{is_live, number, request, text, tracks};
+use super::{answer, is_live, number, text, tracks};
 
 static RIGHTS: LazyLock<ArcRwSignal<Rights>> = LazyLock::new(ArcRwSignal::default);
 
@@ -23,7 +23,7 @@ pub(super) fn start() {
 
 /// Refused if this device must sign in.
 pub(super) async fn fetch() -> Result<(), Refusal> {
-    let now: Rights = serde_json::from_str(&request(Command::AccessRights {}).await?).unwrap_or_default();
+    let now: Rights = answer(Command::AccessRights {}).await?;
     (RIGHTS.get_untracked() != now).then(|| RIGHTS.set(now));
     Ok(())
 }
@@ -70,10 +70,8 @@ pub fn users() -> RwSignal<Option<UserList>> {
     Effect::new(move || {
         number(Param::AccessChanges);
         if is_live() && has(Permission::Users) {
-            let answer = request(Command::UserList {});
-            spawn_local(async move {
-                _ = answer.await.map(|json| list.try_set(serde_json::from_str(&json).ok()))
-            });
+            let users = answer(Command::UserList {});
+            spawn_local(async move { _ = users.await.map(|users| list.try_set(Some(users))) });
         }
     });
     list

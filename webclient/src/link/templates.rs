@@ -4,13 +4,13 @@ use std::{cell::RefCell, sync::Arc};
 
 use foldback_pag::{Template, read_and_check};
 use foldback_protocol::{
-    Code, InsertId, Param, Refusal,
+    InsertId, Param, Refusal,
     osc::Command,
     replies::{TemplateEntry, TemplatePiece},
 };
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{is_live, number, request, text};
+use super::{answer, is_live, number, text};
 
 /// How many of those last used are kept, so that a face with a large picture opens at once.
 const KEPT: usize = 8;
@@ -18,10 +18,6 @@ const KEPT: usize = 8;
 thread_local! {
     /// By name and revision.
     static CACHE: RefCell<Vec<(String, u32, Arc<Template>)>> = RefCell::default();
-}
-
-async fn answer<T: serde::de::DeserializeOwned>(command: Command) -> Result<T, Refusal> {
-    serde_json::from_str(&request(command).await?).map_err(|error| Code::Failed.because(error.to_string()))
 }
 
 /// Every template, kept up to date while the calling component lives.

@@ -15,7 +15,7 @@ use serde::de::DeserializeOwned;
 
 use super::{
     connection::{is_live, request_after},
-    presence, refusals, rights,
+    learn, presence, refusals, rights,
 };
 use crate::model::mirror::Mirror;
 
@@ -55,7 +55,10 @@ pub(super) fn id(address: impl Into<Address>) -> u32 {
 /// Draws a change at once, and sends it with any others made in the same moment.
 pub fn set(address: impl Into<Address>, value: impl Into<Value>) {
     let address = address.into();
-    if is_live() && untrack(|| rights::check_set(address)).inspect_err(refusals::show).is_ok() {
+    if is_live()
+        && !learn::takes(address)
+        && untrack(|| rights::check_set(address)).inspect_err(refusals::show).is_ok()
+    {
         MIRROR.with_borrow_mut(|mirror| mirror.set(address, value.into()));
         redraw([address]);
         flush_soon();
@@ -68,6 +71,7 @@ pub fn preview(address: Address, value: f32) {
 }
 
 pub fn hold(address: Address) {
+    learn::takes(address);
     MIRROR.with_borrow_mut(|mirror| mirror.hold(address));
     presence::announce(address, true);
 }

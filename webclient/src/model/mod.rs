@@ -8,4 +8,3 @@ pub mod mirror;
 pub mod needle;
 pub mod playhead;
 pub mod search;
-pub mod tap_tempo;

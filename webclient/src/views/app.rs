@@ -10,6 +10,7 @@ use super::{
     faces::Faces,
     header::{Header, Navigation},
     lock::{Lock, is_locked},
+    midi::{LearnBanner, MidiPage},
     mix::MixPage,
     my_mix::MyMixPage,
     place::Page,
@@ -51,6 +52,7 @@ pub fn App() -> impl IntoView {
                 <Header />
                 <div class="banners">
                     <Banners />
+                    <LearnBanner />
                 </div>
                 <main inert=|| !link::is_live()>
                     <Show when=link::has_been_live>
@@ -82,6 +84,7 @@ fn CurrentPage() -> impl IntoView {
         Page::Mix => view! { <MixPage /> }.into_any(),
         Page::Channel => view! { <ChannelPage /> }.into_any(),
         Page::Routing => view! { <RoutingPage /> }.into_any(),
+        Page::Midi => view! { <MidiPage /> }.into_any(),
         Page::Scenes => view! { <ScenesPage /> }.into_any(),
         Page::Shows => view! { <ShowsPage /> }.into_any(),
         Page::Designer => view! { <DesignerPage /> }.into_any(),

@@ -19,6 +19,8 @@ pub enum Page {
     /// The detail, where there is no room for it above the strips.
     Channel,
     Routing,
+    /// Where there is no room for its tab, Routing leads to it.
+    Midi,
     Scenes,
     Shows,
     /// It has a tab only where there is room for one.
@@ -41,11 +43,12 @@ pub static SHOWS_GROUPS: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal
 pub static IS_DETAIL_HIDDEN: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);
 
 impl Page {
-    pub const ALL: [(Self, &str, Icon); 8] = [
+    pub const ALL: [(Self, &str, Icon); 9] = [
         (Self::MyMix, "My mix", Icon::Person),
         (Self::Mix, "Mix", Icon::Mix),
         (Self::Channel, "Channel", Icon::Channel),
         (Self::Routing, "Routing", Icon::Routing),
+        (Self::Midi, "MIDI", Icon::Routing),
         (Self::Scenes, "Scenes", Icon::Scenes),
         (Self::Shows, "Shows", Icon::Shows),
         (Self::Designer, "Designer", Icon::Design),
@@ -67,13 +70,15 @@ impl Page {
             Self::Channel => layout() != Layout::Wide,
             Self::Scenes => rights::check(Permission::Mix, Owner::Mixer).is_ok(),
             Self::Routing => rights::has(Permission::Patch),
+            Self::Midi => Self::Scenes.exists() || Self::Routing.exists(),
             Self::Shows | Self::Designer => rights::has(Permission::Files),
             Self::Mix | Self::Settings => true,
         }
     }
 
     pub fn has_tab(self) -> bool {
-        self.exists() && (self != Self::Designer || layout() == Layout::Wide)
+        let is_optional = self == Self::Designer || self == Self::Midi && Self::Routing.exists();
+        self.exists() && (!is_optional || layout() == Layout::Wide)
     }
 
     pub fn open(self) {

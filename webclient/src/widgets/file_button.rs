@@ -1,6 +1,6 @@
 //! Picks files on this device and uploads them.
 
-use foldback_protocol::show::UploadKind;
+use foldback_protocol::show::{MediaKind, UploadKind};
 use leptos::{html::Input, prelude::*, task::spawn_local};
 
 use super::Icon;
@@ -10,6 +10,9 @@ use crate::link::upload;
 pub fn FileButton(
     kind: UploadKind,
     text: &'static str,
+    /// The kinds of media that it offers to pick.
+    #[prop(default = MediaKind::ALL)]
+    media: &'static [MediaKind],
     /// Gets the name of each file that the host has stored.
     #[prop(optional)]
     on_stored: Option<Callback<String>>,
@@ -32,9 +35,11 @@ pub fn FileButton(
         });
     };
     let accept = match kind {
-        UploadKind::Show => ".json,application/json",
-        UploadKind::Media => ".wav,.flac,.mp3,.ogg,.oga,.aif,.aiff",
-        UploadKind::Template | UploadKind::TemplateUpdate => ".xml,.pag",
+        UploadKind::Show => ".json,application/json".to_owned(),
+        UploadKind::Media => {
+            media.iter().flat_map(|kind| kind.extensions()).map(|end| format!(".{end},")).collect()
+        }
+        UploadKind::Template | UploadKind::TemplateUpdate => ".xml,.pag".to_owned(),
     };
     view! {
         <span class="file-button">

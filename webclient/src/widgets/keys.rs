@@ -1,13 +1,12 @@
 //! An octave of keys that plays into a track.
 
-use foldback_protocol::{TrackId, osc::Command};
+use foldback_protocol::{TrackId, midi::message::note_name, osc::Command};
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::{Icon, IconButton};
 use crate::link;
 
-const NAMES: [&str; 12] = ["C", "C♯", "D", "D♯", "E", "F", "F♯", "G", "G♯", "A", "A♯", "B"];
 const NOTE_ON: u32 = 0x90;
 const VELOCITY: u32 = 100;
 
@@ -37,8 +36,7 @@ pub fn Keys(track: TrackId) -> impl IntoView {
 
 #[component]
 fn Key(track: TrackId, note: u32) -> impl IntoView {
-    let (name, is_down) =
-        (format!("{}{}", NAMES[note as usize % 12], note as i32 / 12 - 1), ArcRwSignal::new(false));
+    let (name, is_down) = (note_name(note as u8), ArcRwSignal::new(false));
     let is_pressed = is_down.clone();
     let play = move |down: bool| {
         if is_down.get_untracked() != down && untrack(link::is_live) {

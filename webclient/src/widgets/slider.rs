@@ -260,7 +260,7 @@ impl Grip {
 
     /// A player seeks once, when the finger lifts.
     fn is_seek(self) -> bool {
-        matches!(self.address.param, Param::PlayerPosition | Param::SoundcheckPosition)
+        matches!(self.address.param, Param::PlayerPosition | Param::SoundcheckPosition | Param::MidiPosition)
     }
 
     fn scroll(self, by: Point, behavior: ScrollBehavior) {

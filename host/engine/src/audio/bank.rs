@@ -51,7 +51,6 @@ pub struct HistoryPlace {
 
 /// What every bank of a block is given.
 pub struct Work<'a> {
-    pub now: Frames,
     pub frames: usize,
     /// The buffers of all earlier levels.
     pub earlier: &'a [Buffers],
@@ -104,7 +103,7 @@ impl Bank {
             );
         }
         if self.meters.is_due() {
-            self.meters.publish(work.now + Frames(frames as u64));
+            self.meters.publish(work.context.now + Frames(frames as u64));
         }
         self.make_delayed_copies(frames, own);
     }

@@ -1,13 +1,13 @@
 //! What the device's callback calls.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Instant};
 
 use fearless_simd::Level;
 use foldback_protocol::Frames;
 use rtrb::{Consumer, Producer};
 
 use super::{QUANTUM, Schedule, schedule::DeviceBlock, vector::flushing_denormals, workers::Workers};
-use crate::{Deadline, slots::Clock};
+use crate::{Deadline, midi::Timeline, slots::Clock};
 
 /// The audio thread's half of the mixer.
 #[derive(Debug)]
@@ -16,6 +16,7 @@ pub struct Engine {
     incoming: Consumer<Box<Schedule>>,
     retired: Producer<Option<Box<Schedule>>>,
     clock: Arc<Clock>,
+    timeline: Arc<Timeline>,
     level: Level,
     workers: Workers,
     deadline: Option<Deadline>,
@@ -43,6 +44,7 @@ impl Instructions {
 impl Engine {
     pub(crate) fn new(
         clock: Arc<Clock>,
+        timeline: Arc<Timeline>,
         incoming: Consumer<Box<Schedule>>,
         retired: Producer<Option<Box<Schedule>>>,
     ) -> Self {
@@ -51,6 +53,7 @@ impl Engine {
             incoming,
             retired,
             clock,
+            timeline,
             level: Level::new(),
             workers: Workers::default(),
             deadline: None,
@@ -71,6 +74,11 @@ impl Engine {
     /// Says when the callback under way must end. Without one, a processor may take any time.
     pub fn set_deadline(&mut self, deadline: Deadline) {
         self.deadline = Some(deadline);
+    }
+
+    /// Says when a callback for `frames` began, which is how live MIDI finds its frames.
+    pub fn note_callback(&mut self, began: Instant, frames: usize) {
+        self.timeline.note_callback(began, self.clock.get(), frames);
     }
 
     /// Mixes `frames` of interleaved audio, however many. Each slice's length gives its number of

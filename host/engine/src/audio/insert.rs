@@ -5,12 +5,11 @@ use std::sync::{
     atomic::Ordering::{Acquire, Relaxed},
 };
 
-use rtrb::Consumer;
-
 use super::{Block, Lanes, QUANTUM, Standby, ramp::Ramp, vector::admit};
 use crate::{
     Context, Input, MidiEvent, Processor,
     effects::{Head, Line},
+    midi::Notes,
     slots::InsertSlots,
 };
 
@@ -19,7 +18,7 @@ pub const PRESENT: usize = 0;
 pub const WET: usize = 1;
 
 /// Any more MIDI messages wait for the next block.
-const BLOCK_EVENTS: usize = 32;
+const BLOCK_EVENTS: usize = 256;
 
 pub struct Insert {
     processor: Box<dyn Processor>,
@@ -32,7 +31,8 @@ pub struct Insert {
     /// The block between its start and its finish.
     planar: [[f64; QUANTUM]; 2],
     standby: Standby,
-    midi: Option<Consumer<[u8; 3]>>,
+    midi: Option<Notes>,
+    events: Vec<MidiEvent>,
 }
 
 impl std::fmt::Debug for Insert {
@@ -47,10 +47,11 @@ impl Insert {
         slots: Arc<InsertSlots>,
         (dry, head): ([Line; 2], Head),
         standby: Standby,
-        midi: Option<Consumer<[u8; 3]>>,
+        midi: Option<Notes>,
     ) -> Self {
         let parameters = vec![f64::NAN; slots.parameters.len()];
-        Self { processor, slots, parameters, dry, head, planar: [[0.0; QUANTUM]; 2], standby, midi }
+        let events = Vec::with_capacity(if midi.is_some() { BLOCK_EVENTS } else { 0 });
+        Self { processor, slots, parameters, dry, head, planar: [[0.0; QUANTUM]; 2], standby, midi, events }
     }
 
     /// Keeps the dry sound in step with a latency. `longer` are lines for one that its own could not
@@ -81,19 +82,26 @@ impl Insert {
             }
         }
         let sidechain = sidechain.map(|block| [0, 1].map(|side| block.each_ref().map(|lanes| lanes.0[side])));
-        let (mut midi, mut count) = ([MidiEvent::default(); BLOCK_EVENTS], 0);
-        while count < BLOCK_EVENTS
-            && let Some(Ok(bytes)) = self.midi.as_mut().map(Consumer::pop)
-        {
-            midi[count].bytes = bytes;
-            count += 1;
-        }
+        self.take_due_midi(context.now.0, audio.len() as u64);
         let input = Input {
             channels: &self.planar.each_ref().map(|samples| &samples[..audio.len()])[..channels],
             sidechain: sidechain.as_ref().map(|sides| sides.each_ref().map(|side| &side[..audio.len()])),
-            midi: &midi[..count],
+            midi: &self.events,
         };
         self.processor.start(&input, context);
+    }
+
+    /// A message never overtakes one that was sent before it, whatever its frame.
+    fn take_due_midi(&mut self, now: u64, frames: u64) {
+        self.events.clear();
+        while let Some(midi) = self.midi.as_mut().filter(|_| self.events.len() < BLOCK_EVENTS)
+            && let Ok(&(at, bytes)) = midi.peek()
+            && at.0 < now + frames
+        {
+            let earliest = self.events.last().map_or(0, |event| event.frame);
+            self.events.push(MidiEvent { frame: earliest.max(at.0.saturating_sub(now) as u32), bytes });
+            let _ = midi.pop();
+        }
     }
 
     /// Processes what it was started on, in place. Returns its gain reduction in dB.

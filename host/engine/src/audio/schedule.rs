@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     Context, Deadline,
-    slots::{Cell, Slot},
+    slots::{Cell, Metre},
 };
 
 /// Below this weight a block takes less time than waking another thread.
@@ -111,7 +111,7 @@ pub struct Schedule {
     pub inherited_cells: Vec<(Cell, Cell)>,
     /// Likewise the bank and lane of each channel.
     pub inherited_lanes: Vec<[(usize, usize); 2]>,
-    pub tempo: Arc<Slot>,
+    pub metre: Arc<Metre>,
     pub device_inputs: Vec<DeviceInput>,
     pub sources: Vec<SourceLanes>,
     pub banks: Vec<Bank>,
@@ -186,11 +186,11 @@ impl Schedule {
         now: Frames,
         device: &DeviceBlock<'_>,
     ) {
-        let (frames, context) =
-            (device.frames, Context { tempo: self.tempo.get(), deadline: device.deadline });
+        let (tempo, signature) = self.metre.get();
+        let (frames, context) = (device.frames, Context { now, tempo, signature, deadline: device.deadline });
         for Stage { banks, batch, has_plugins } in &self.levels {
             let (earlier, later) = self.buffers.split_at_mut(banks.start + 1);
-            let work = Work { now, frames, earlier, ramps: &self.ramps, context };
+            let work = Work { frames, earlier, ramps: &self.ramps, context };
             let (banks, own) = (&mut self.banks[banks.clone()], &mut later[..banks.len()]);
             let run = |index: usize, banks: &mut [Bank], own: &mut [Buffers]| {
                 run_batch(level, &work, earlier.len() + index * batch, banks, own)

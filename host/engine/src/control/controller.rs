@@ -8,7 +8,7 @@ use std::{
 use foldback_protocol::{
     Frames, Hertz, InsertId, TrackId,
     meters::{Reading, SOLO_BUS},
-    show::{Show, Track},
+    show::{Insert, Show, Track},
 };
 use rtrb::{Consumer, Producer};
 
@@ -22,7 +22,7 @@ use super::{
     strip::{Attached, Probe, Strip},
 };
 use crate::{
-    Maker,
+    Maker, MidiInlet,
     audio::{
         QUANTUM, RAMP_TIME, Schedule,
         insert::{PRESENT, WET},
@@ -72,7 +72,7 @@ pub struct Controller {
 
 impl Controller {
     pub(crate) fn new(
-        rate: Hertz,
+        stock: Stock,
         start: Start,
         clock: Arc<Clock>,
         to_engine: Producer<Box<Schedule>>,
@@ -87,7 +87,7 @@ impl Controller {
             layout: Layout::default(),
             latencies: Latencies::default(),
             aligns_every_output: false,
-            stock: Stock::new(rate),
+            stock,
             attached: HashMap::new(),
             changed: HashSet::new(),
             stale: true,
@@ -167,7 +167,13 @@ impl Controller {
     /// Plays a channel message into a track's inserts, in the next block. Returns whether they all
     /// had room for it.
     pub fn send_midi(&mut self, track: &Track, bytes: [u8; 3]) -> bool {
-        track.inserts.iter().filter(|insert| !self.stock.plugins.send_midi(insert, bytes)).count() == 0
+        let inlets = track.inserts.iter().filter_map(|insert| self.midi_inlet(insert));
+        inlets.filter(|inlet| !inlet.play_at(Frames(0), &bytes)).count() == 0
+    }
+
+    /// The way into an insert that is attached and active. It holds until the insert is attached anew.
+    pub fn midi_inlet(&self, insert: &Insert) -> Option<&MidiInlet> {
+        self.stock.plugins.inlet(insert)
     }
 
     /// Passes on what has changed, all for the same block, and frees what the engine has handed back.

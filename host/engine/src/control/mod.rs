@@ -18,4 +18,5 @@ mod stock;
 mod strip;
 
 pub use controller::{Controller, Start};
+pub use stock::Stock;
 pub use strip::Probe;

@@ -1,50 +1,42 @@
 //! The inserts whose processors are made outside the engine.
 
-use std::collections::HashMap;
+use std::{collections::HashMap, sync::Arc};
 
 use foldback_protocol::{InsertId, Param, show::Insert};
-use rtrb::{Consumer, Producer, RingBuffer};
 
 use super::route::{Link, Serial};
-use crate::{Maker, Processor};
-
-/// MIDI on its way to a plug-in.
-type Notes = Consumer<[u8; 3]>;
-
-/// The MIDI messages that can wait for one insert.
-const MIDI_BACKLOG: usize = 1024;
+use crate::{
+    Maker, MidiInlet, Processor,
+    midi::{Notes, Timeline},
+};
 
 #[derive(Debug)]
 struct Plugin {
     serial: Serial,
     maker: Box<dyn Maker>,
     latency: usize,
-    midi: Producer<[u8; 3]>,
-    /// Until a processor is made, so that what is played before then is not lost.
-    unplayed: Option<Notes>,
+    inlet: MidiInlet,
 }
 
-impl Plugin {
-    fn renew_midi(&mut self) {
-        let (midi, unplayed) = RingBuffer::new(MIDI_BACKLOG);
-        (self.midi, self.unplayed) = (midi, Some(unplayed));
-    }
-}
-
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Plugins {
     attached: HashMap<InsertId, Plugin>,
     last_serial: Serial,
+    timeline: Arc<Timeline>,
 }
 
 impl Plugins {
+    pub fn new(timeline: Arc<Timeline>) -> Self {
+        Self { attached: HashMap::new(), last_serial: 0, timeline }
+    }
+
     pub fn attach(&mut self, id: InsertId, maker: Option<Box<dyn Maker>>) {
         self.last_serial += 1;
         let latency = self.attached.remove(&id).map_or(0, |old| old.latency);
-        let (serial, (midi, unplayed)) = (self.last_serial, RingBuffer::new(MIDI_BACKLOG));
-        self.attached.extend(
-            maker.map(|maker| (id, Plugin { serial, maker, latency, midi, unplayed: Some(unplayed) })),
-        );
+        if let Some(maker) = maker {
+            let inlet = MidiInlet::new(Arc::clone(&self.timeline));
+            self.attached.insert(id, Plugin { serial: self.last_serial, maker, latency, inlet });
+        }
     }
 
     pub fn clear(&mut self) {
@@ -74,18 +66,15 @@ impl Plugins {
     }
 
     /// A processor, and the MIDI for it.
-    pub fn make(&mut self, id: InsertId) -> Option<(Box<dyn Processor>, Notes)> {
-        let plugin = self.attached.get_mut(&id)?;
-        plugin.unplayed.is_none().then(|| plugin.renew_midi());
-        Some((plugin.maker.make(), plugin.unplayed.take()?))
+    pub fn make(&self, id: InsertId) -> Option<(Box<dyn Processor>, Notes)> {
+        let plugin = self.attached.get(&id)?;
+        Some((plugin.maker.make(), plugin.inlet.take_notes()?))
     }
 
-    /// Returns false if the insert would have taken the message, but had no room.
-    pub fn send_midi(&mut self, insert: &Insert, bytes: [u8; 3]) -> bool {
-        let plugin = self.attached.get_mut(&insert.id).filter(|_| insert.values.is_on(Param::InsertActive));
-        plugin.is_none_or(|plugin| {
-            plugin.midi.is_abandoned().then(|| plugin.renew_midi());
-            plugin.midi.push(bytes).is_ok()
-        })
+    pub fn inlet(&self, insert: &Insert) -> Option<&MidiInlet> {
+        self.attached
+            .get(&insert.id)
+            .filter(|_| insert.values.is_on(Param::InsertActive))
+            .map(|plugin| &plugin.inlet)
     }
 }

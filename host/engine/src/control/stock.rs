@@ -20,7 +20,8 @@ use crate::{
     Processor,
     audio::{Generator, Insert, PinkFilter, Player, RAMP_TIME, Signal, Standby},
     effects::{self, Head, Line, TrackDelay},
-    slots::{InsertSlots, Slot, StripSlots},
+    midi::Timeline,
+    slots::{InsertSlots, Metre, StripSlots},
 };
 
 /// A plug-in's dry sound is kept for this many frames at least, ready for a change of latency.
@@ -69,7 +70,7 @@ struct Made {
 pub struct Stock {
     pub rate: Hertz,
     pink: PinkFilter,
-    pub tempo: Arc<Slot>,
+    pub metre: Arc<Metre>,
     links: HashMap<Link, Made>,
     pub plugins: Plugins,
     pub slots: HashMap<TrackId, Arc<StripSlots>>,
@@ -78,13 +79,13 @@ pub struct Stock {
 }
 
 impl Stock {
-    pub fn new(rate: Hertz) -> Self {
+    pub fn new(rate: Hertz, timeline: Arc<Timeline>) -> Self {
         Self {
             rate,
             pink: PinkFilter::new(rate),
-            tempo: Arc::default(),
+            metre: Arc::default(),
             links: HashMap::new(),
-            plugins: Plugins::default(),
+            plugins: Plugins::new(timeline),
             slots: HashMap::new(),
             players: Waiting::new(),
             listeners: Waiting::new(),
@@ -93,7 +94,7 @@ impl Stock {
 
     /// Writes the values that are not gains.
     pub fn share(&mut self, show: &Show, id: TrackId) {
-        self.tempo.set(show.values().number(Param::Tempo));
+        self.metre.set(show.values());
         let Ok(track) = show.track(id) else { return };
         self.share_links(track);
         let (slots, rate) = (self.slots(id), f64::from(self.rate.0));

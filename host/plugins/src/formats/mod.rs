@@ -14,7 +14,7 @@ mod vst3;
 use std::path::Path;
 
 pub use buffers::{Buffers, Ports, Span};
-use foldback_engine::MidiEvent;
+use foldback_engine::{MidiEvent, Signature};
 use foldback_protocol::replies::PluginEntry;
 use serde::{Deserialize, Serialize};
 
@@ -149,19 +149,19 @@ pub struct Transport {
     pub beats: f64,
     /// In beats a minute.
     pub tempo: f64,
+    pub signature: Signature,
 }
 
 impl Transport {
-    pub const START: Self = Self { frames: 0, beats: 0.0, tempo: 120.0 };
-    const BEATS_IN_A_BAR: u16 = 4;
+    pub const START: Self = Self { frames: 0, beats: 0.0, tempo: 120.0, signature: Signature::COMMON };
 
     fn bar(&self) -> f64 {
-        (self.beats / f64::from(Self::BEATS_IN_A_BAR)).floor()
+        (self.beats / self.signature.quarters()).floor()
     }
 
     /// In beats.
     fn bar_start(&self) -> f64 {
-        self.bar() * f64::from(Self::BEATS_IN_A_BAR)
+        self.bar() * self.signature.quarters()
     }
 }
 

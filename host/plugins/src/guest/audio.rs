@@ -13,10 +13,10 @@ use std::{
     time::{Duration, Instant},
 };
 
-use foldback_engine::{LONGEST_BLOCK, MidiEvent, flushing_denormals};
+use foldback_engine::{LONGEST_BLOCK, MidiEvent, Signature, flushing_denormals};
 
 use super::{
-    notes::HeldNotes,
+    notes::Notes,
     voice::{Samples, Voice},
 };
 use crate::{
@@ -49,12 +49,12 @@ struct Orders {
 #[derive(Clone, Copy)]
 pub struct Carried {
     transport: Transport,
-    held: HeldNotes,
+    held: Notes,
 }
 
 impl Default for Carried {
     fn default() -> Self {
-        Self { transport: Transport::START, held: HeldNotes::default() }
+        Self { transport: Transport::START, held: Notes::default() }
     }
 }
 
@@ -64,7 +64,7 @@ struct Audio {
     /// One, or one for each side of a stereo track.
     voices: Vec<Voice>,
     transport: Transport,
-    held: HeldNotes,
+    held: Notes,
     midi: Vec<MidiEvent>,
 }
 
@@ -172,8 +172,14 @@ impl Audio {
             })
         });
         self.midi.clear();
-        self.midi
-            .extend(std::iter::from_fn(|| self.held.next(|| shared.pop_midi(at, frames))).take(BLOCK_EVENTS));
+        while self.midi.len() < BLOCK_EVENTS
+            && let Some(event) =
+                self.held.next(|| shared.pop_midi(at, frames), self.midi.last().map_or(0, |last| last.frame))
+        {
+            self.midi.push(event);
+        }
+        let [beats, unit] = shared.signature.each_ref().map(|figure| figure.load(Relaxed).max(1) as u16);
+        self.transport.signature = Signature { beats, unit };
         self.transport.tempo = f64::from_bits(shared.tempo.load(Relaxed));
         self.render(&mut audio, sidechain.as_ref(), frames);
         self.transport.frames += frames as u64;

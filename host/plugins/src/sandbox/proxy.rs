@@ -96,6 +96,8 @@ impl Processor for Proxy {
         }
         shared.has_sidechain.store(input.sidechain.is_some().into(), Relaxed);
         shared.tempo.store(context.tempo.to_bits(), Relaxed);
+        shared.signature[0].store(context.signature.beats.into(), Relaxed);
+        shared.signature[1].store(context.signature.unit.into(), Relaxed);
         self.started = Some(Instant::now());
         self.fed = self.fed.saturating_add(frames);
         link.submitted.store(position.wrapping_add(frames), Relaxed);

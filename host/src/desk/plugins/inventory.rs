@@ -6,12 +6,13 @@ use foldback_protocol::{Param, Value};
 use tokio::sync::oneshot;
 
 use super::Desk;
+use crate::desk::count_up;
 use crate::scanner::Inventory;
 
 impl Desk {
     pub fn inventory_changed(&mut self, inventory: Inventory) {
         self.plugins.inventory = Some(Arc::new(inventory));
-        self.plugins.inventory_changes = self.plugins.inventory_changes % i32::MAX + 1;
+        count_up(&mut self.plugins.inventory_changes);
         for param in [Param::PluginsScanning, Param::PluginsUnscanned, Param::PluginChanges] {
             self.publish(param.into());
         }

@@ -2,7 +2,6 @@
 
 mod events;
 mod inventory;
-mod midi;
 mod requests;
 mod slot;
 
@@ -14,7 +13,6 @@ use std::{
 
 use foldback_plugins::{Sandbox, Setup};
 use foldback_protocol::{Frames, InsertId, Param, TrackId, show::Insert};
-pub use midi::HeldNotes;
 
 use self::slot::{Slot, Status};
 use super::Desk;
@@ -101,6 +99,7 @@ impl Desk {
         let before = std::mem::replace(&mut slot.attached, wanted);
         if before.map(|(number, _)| number) != wanted.map(|(number, _)| number) {
             controller.attach_plugin(track, id, slot.sandbox.as_ref().map(Sandbox::maker));
+            self.midi.is_stale = true;
         }
         if before != wanted {
             controller.set_plugin_latency(id, latency);

@@ -6,7 +6,7 @@ use foldback_protocol::{
     Address, GroupId, Node, Owner, Param, Refusal, TrackId, Value,
     param::Scope,
     quoted,
-    show::{Piece, Preset, Scene, Subject},
+    show::{MidiChange, Piece, Preset, Scene, Subject},
 };
 
 use crate::desk::Desk;
@@ -22,6 +22,7 @@ pub enum Action {
     Paste(Subject, Box<Preset>),
     /// Takes back the change from the first of these to the second.
     Scenes(Vec<Scene>, Vec<Scene>),
+    Midi(Vec<MidiChange>),
 }
 
 impl Action {
@@ -79,6 +80,14 @@ impl Desk {
                 let undo = self.settings_of(subject)?;
                 self.paste(subject, *preset).map(|()| undo)?
             }
+            Action::Midi(changes) => {
+                self.change_midi(|show, undo| {
+                    changes
+                        .into_iter()
+                        .try_for_each(|change| show.put_midi(change).map(|before| undo.push(before)))
+                })?
+                .1
+            }
             Action::Scenes(before, after) => {
                 self.change_scenes(|show| show.revert_scenes(&before, &after))?
             }
@@ -100,6 +109,7 @@ impl Desk {
             Action::Remove(owner) => {
                 self.show.piece(owner).map(|piece| [piece.addresses(), piece.tie_addresses()].concat())?
             }
+            Action::Midi(_) => vec![Param::MidiRoutes.into()],
             Action::Move(owner, _) => vec![self.show.place(owner)?.0],
             Action::Connect(from, to, _) => vec![list_of(from, to)],
             Action::Assign(_, track, _) => vec![track.at(Param::TrackGroups)],
@@ -132,6 +142,7 @@ impl Desk {
             Action::Paste(subject, _) => {
                 format!("loading settings into {}", self.owner_name((*subject).into()))
             }
+            Action::Midi(_) => "changing a MIDI route or mapping".to_owned(),
             Action::Scenes(..) => "changing the scenes".to_owned(),
         }
     }

@@ -78,6 +78,11 @@ impl Desk {
         result
     }
 
+    /// Runs a change that came by MIDI. Nobody can undo it, and no undo overwrites it.
+    pub(super) fn by_midi<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.signed(&Person::Midi, work)
+    }
+
     /// Makes a change that a client can undo. `work` returns what takes it back.
     pub fn edit<T>(
         &mut self,

@@ -5,7 +5,6 @@ mod dynamics;
 mod eq;
 mod identity;
 mod inserts;
-mod player;
 mod sends;
 mod source;
 

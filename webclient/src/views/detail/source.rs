@@ -6,9 +6,10 @@ use foldback_protocol::{
 };
 use leptos::prelude::*;
 
-use super::{Trim, connections::Feeders, player::Player};
+use super::{Trim, connections::Feeders};
 use crate::{
     link,
+    views::player::Player,
     widgets::{Knob, Pick, Segments},
 };
 

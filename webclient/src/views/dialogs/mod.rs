@@ -8,12 +8,15 @@ mod history;
 mod insert;
 mod layers;
 mod listen;
+mod mapping;
 mod naming;
 mod parts;
 mod presets;
 mod reorder;
+mod routes;
 mod scene;
 mod send;
+mod subscriptions;
 mod track;
 mod user;
 mod user_group;
@@ -25,11 +28,12 @@ use std::sync::{
 };
 
 use foldback_protocol::{
-    Address, GroupId, InsertId, Owner, SendId, TrackId, osc::Command, replies::SignedIn,
+    Address, GroupId, InsertId, Owner, SendId, TrackId, midi::Endpoint, osc::Command, replies::SignedIn,
 };
 pub use history::listen_for_shortcuts;
 use leptos::{html, prelude::*, task::spawn_local};
 pub use naming::Naming;
+pub use parts::Check;
 
 use super::banners::Refusal;
 use crate::{
@@ -54,6 +58,11 @@ pub enum Dialog {
     History,
     Layers,
     Scene(String),
+    /// Those from one MIDI endpoint to another.
+    Routes(Endpoint, Endpoint),
+    Mapping(u32),
+    /// Those of one MoE device that lead to another.
+    Subscriptions(u8, u8),
     AddUser,
     User(u32),
     /// With no name, a new one.
@@ -92,6 +101,8 @@ impl Dialog {
             Self::Insert(id) => Owner::Insert(id),
             Self::Group(id) | Self::Confirm { command: Command::GroupRemove { id }, .. } => Owner::Group(id),
             Self::Send(id) => Owner::Send(id),
+            Self::Routes(_, Endpoint::Track(id)) => Owner::Track(id),
+            Self::Routes(_, Endpoint::Insert(id)) => Owner::Insert(id),
             _ => Owner::Mixer,
         }
     }
@@ -115,6 +126,14 @@ impl Dialog {
             Self::History => view! { <history::Steps /> }.into_any(),
             Self::Layers => view! { <layers::Layers /> }.into_any(),
             Self::Scene(name) => view! { <scene::SceneOptions name /> }.into_any(),
+            Self::Routes(from, to) => view! { <routes::Routes from to /> }.into_any(),
+            Self::Mapping(id) => {
+                let mapping = untrack(link::midi::mappings).into_iter().find(|mapping| mapping.id == id);
+                mapping.map(|mapping| view! { <mapping::MappingOptions mapping /> }).into_any()
+            }
+            Self::Subscriptions(owner, device) => {
+                view! { <subscriptions::Subscriptions owner device /> }.into_any()
+            }
             Self::AddUser => view! { <user::AddUser /> }.into_any(),
             Self::User(id) => view! { <user::UserOptions id /> }.into_any(),
             Self::UserGroup(name) => view! { <user_group::UserGroupOptions name /> }.into_any(),

@@ -3,7 +3,10 @@
 use foldback_protocol::{Address, TrackId};
 use leptos::prelude::*;
 
-use crate::{link, widgets::Icon};
+use crate::{
+    link,
+    widgets::{Choice, Icon, Pick},
+};
 
 #[component]
 pub fn Check(address: Address, text: &'static str) -> impl IntoView {
@@ -49,5 +52,45 @@ pub fn TrackChip(track: TrackId, is_in: impl Fn() -> bool + Send + 'static) -> i
                 {move || link::tracks::name(track)}
             </span>
         </button>
+    }
+}
+
+/// A labelled list.
+#[component]
+pub fn Field(
+    name: &'static str,
+    picks: impl Fn() -> Vec<Pick> + Send + Sync + 'static,
+    value: impl Fn() -> String + Send + Sync + 'static,
+    on_pick: impl Fn(String) + 'static,
+) -> impl IntoView {
+    view! {
+        <div class="field">
+            <span>{name}</span>
+            <Choice name picks value=Signal::derive(value) on_pick />
+        </div>
+    }
+}
+
+/// The MIDI channels, after a word for 0 if that has a meaning.
+#[component]
+pub fn ChannelField(
+    name: &'static str,
+    #[prop(optional)] zero: Option<&'static str>,
+    value: impl Fn() -> u8 + Send + Sync + 'static,
+    on_pick: impl Fn(u8) + 'static,
+) -> impl IntoView {
+    let picks = move || {
+        zero.map(|zero| Pick::new(0, zero))
+            .into_iter()
+            .chain((1..=16).map(|channel| Pick::new(channel, channel.to_string())))
+            .collect()
+    };
+    view! {
+        <Field
+            name
+            picks
+            value=move || value().to_string()
+            on_pick=move |channel| on_pick(channel.parse().unwrap_or(1))
+        />
     }
 }

@@ -5,7 +5,8 @@ mod matrix;
 use foldback_protocol::{Node, Param, show::TrackKind};
 use leptos::prelude::*;
 
-use self::matrix::Matrix;
+use self::matrix::Connections;
+use super::place::Page;
 use crate::{
     link::{self, tracks},
     widgets::{Pick, Segments},
@@ -94,7 +95,7 @@ pub fn RoutingPage() -> impl IntoView {
                     }
                 }
             >
-                <Matrix rows columns />
+                <Connections rows columns />
             </Show>
         }
     };
@@ -111,6 +112,11 @@ pub fn RoutingPage() -> impl IntoView {
                     value=Signal::derive(move || chosen.get().to_string())
                     on_pick=move |index| chosen.set(index.parse().unwrap_or(0))
                 />
+                <Show when=|| !Page::Midi.has_tab()>
+                    <button class="button" on:click=|_| Page::Midi.open()>
+                        "MIDI"
+                    </button>
+                </Show>
                 <p class="hint">{move || stage().explanation()}</p>
             </div>
             {matrix}

@@ -1,4 +1,4 @@
-//! The audio files on the host.
+//! The files in `media/` on the host.
 
 use foldback_protocol::{osc::Command, replies::FileEntry, show::UploadKind};
 use leptos::prelude::*;
@@ -38,15 +38,15 @@ pub fn Media() -> impl IntoView {
     };
     view! {
         <section class="panel form">
-            <h2>"Audio files"</h2>
+            <h2>"Media"</h2>
             <ul class="entries">
                 <For each=move || files.get() key=|entry| entry.name.clone() children=row />
             </ul>
             <p class="hint">
-                "Upload a WAV, FLAC, MP3 or Ogg file, then set an audio track's source to File to play it."
+                "WAV, FLAC, MP3 and Ogg files are for audio tracks, and MIDI files for the player on the MIDI page."
             </p>
             <div class="row">
-                <FileButton kind=UploadKind::Media text="Upload audio" />
+                <FileButton kind=UploadKind::Media text="Upload files" />
             </div>
         </section>
     }

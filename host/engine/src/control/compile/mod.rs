@@ -124,7 +124,7 @@ impl Compiler<'_> {
             ramps,
             inherited_cells,
             inherited_lanes: parts.inherited_lanes,
-            tempo: Arc::clone(&self.stock.tempo),
+            metre: Arc::clone(&self.stock.metre),
             device_inputs: parts.device_inputs,
             sources: parts.sources,
             weight: parts.banks.iter().map(|bank| 1 + bank.inserts.len()).sum(),

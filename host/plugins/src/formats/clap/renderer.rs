@@ -109,8 +109,8 @@ impl ClapRenderer {
             loop_end_seconds: SecondsTime::from_int(0),
             bar_start: BeatTime::from_float(transport.bar_start()),
             bar_number: transport.bar() as i32,
-            time_signature_numerator: Transport::BEATS_IN_A_BAR,
-            time_signature_denominator: 4,
+            time_signature_numerator: transport.signature.beats,
+            time_signature_denominator: transport.signature.unit,
         }
     }
 }

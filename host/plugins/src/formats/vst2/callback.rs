@@ -84,7 +84,7 @@ fn time() -> isize {
         beats: transport.beats,
         tempo: transport.tempo,
         bar_start: transport.bar_start(),
-        signature: [Transport::BEATS_IN_A_BAR.into(), 4],
+        signature: [transport.signature.beats.into(), transport.signature.unit.into()],
         flags: Time::FLAGS,
         ..Time::default()
     });

@@ -133,8 +133,8 @@ impl Vst3Renderer {
             projectTimeMusic: transport.beats,
             barPositionMusic: transport.bar_start(),
             tempo: transport.tempo,
-            timeSigNumerator: Transport::BEATS_IN_A_BAR.into(),
-            timeSigDenominator: 4,
+            timeSigNumerator: transport.signature.beats.into(),
+            timeSigDenominator: transport.signature.unit.into(),
             // SAFETY: it holds only numbers.
             ..unsafe { zeroed() }
         }

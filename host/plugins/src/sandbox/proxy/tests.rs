@@ -29,8 +29,12 @@ fn catch_up(link: &Link) {
 }
 
 fn run(proxy: &mut dyn Processor, level: f64, patience: Duration, between: impl FnOnce()) -> Option<f64> {
-    let context =
-        Context { tempo: 120.0, deadline: Some(Deadline { at: Instant::now() + patience, spare: patience }) };
+    let context = Context {
+        now: Default::default(),
+        signature: foldback_engine::Signature::COMMON,
+        tempo: 120.0,
+        deadline: Some(Deadline { at: Instant::now() + patience, spare: patience }),
+    };
     let mut samples = [level; 50];
     let midi = &[MidiEvent::default()];
     assert_no_alloc(|| proxy.start(&Input { channels: &[&samples], sidechain: None, midi }, &context));

@@ -11,15 +11,13 @@ use leptos::prelude::*;
 
 use super::graphic::GraphicEq;
 use crate::{
-    browser::now,
     link::{
         self,
         quantities::{quantity, set_quantity},
         tracks,
     },
-    model::tap_tempo::TapTempo,
     widgets::{
-        Choice, Knob, Pad, Pick, Reduction, Switch,
+        Choice, Knob, Pick, Reduction, Switch, Tap,
         plot::{self, Plot},
     },
 };
@@ -136,20 +134,4 @@ fn selector(address: Address, param: &'static EffectParam) -> AnyView {
         />
     }
     .into_any()
-}
-
-/// Timed on this device, where the network's jitter cannot reach it.
-#[component]
-fn Tap() -> impl IntoView {
-    let taps = StoredValue::new(TapTempo::default());
-    let tap = move || {
-        if let Some(tempo) = taps.try_update_value(|taps| taps.tap(now())).flatten() {
-            link::set(Param::Tempo, (tempo * 10.0).round() / 10.0);
-        }
-    };
-    view! {
-        <Pad class="button" on_press=tap>
-            "Tap"
-        </Pad>
-    }
 }

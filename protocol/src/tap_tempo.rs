@@ -9,7 +9,7 @@ const REMEMBERED: usize = 8;
 pub struct TapTempo(Vec<f64>);
 
 impl TapTempo {
-    /// Takes a tap at `now` milliseconds. From the second on, gives the beats a minute.
+    /// Takes a tap at `now` milliseconds. From the second on, gives the beats a minute, to a tenth.
     pub fn tap(&mut self, now: f64) -> Option<f32> {
         if self.0.last().is_some_and(|last| !(0.0..PAUSE).contains(&(now - last))) {
             self.0.clear();
@@ -17,7 +17,7 @@ impl TapTempo {
         self.0.drain(..self.0.len().saturating_sub(REMEMBERED - 1));
         self.0.push(now);
         let span = now - self.0[0];
-        (span > 0.0).then(|| (60_000.0 * (self.0.len() - 1) as f64 / span) as f32)
+        (span > 0.0).then(|| (600_000.0 * (self.0.len() - 1) as f64 / span).round() as f32 / 10.0)
     }
 }
 
