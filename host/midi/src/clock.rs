@@ -16,6 +16,8 @@ const WINDOW: usize = 4 * TICKS;
 const DEAD_BAND: f32 = 0.001;
 /// If the last beat differs by this share from those before, they are forgotten.
 const JUMP: f32 = 0.02;
+/// Any other tempo comes from ticks in a burst, as when the mixer's own come back to it.
+const PLAUSIBLE: std::ops::Range<f32> = 20.0..400.0;
 
 struct Followed {
     source: Endpoint,
@@ -60,6 +62,8 @@ impl Clock {
 
     /// Takes a tick from a source that it heeds. Once a beat it may have a new tempo.
     pub fn hear(&mut self, source: &Endpoint, at: Instant) -> Option<f32> {
+        // Or its own would catch up in a burst afterwards.
+        self.last_sent = None;
         let fresh = || Followed { source: source.clone(), ticks: VecDeque::new(), count: 0, tempo: None };
         let Followed { ticks, count, tempo, .. } = self.followed.get_or_insert_with(fresh);
         (ticks.len() == WINDOW).then(|| ticks.pop_front());
@@ -76,7 +80,9 @@ impl Clock {
         } else {
             overall
         };
-        if measured.is_finite() && tempo.is_none_or(|tempo| (measured / tempo - 1.0).abs() > DEAD_BAND) {
+        if PLAUSIBLE.contains(&measured)
+            && tempo.is_none_or(|tempo| (measured / tempo - 1.0).abs() > DEAD_BAND)
+        {
             *tempo = Some((measured * 100.0).round() / 100.0);
         }
         // Also when someone has set another tempo by hand.

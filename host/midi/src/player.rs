@@ -51,8 +51,13 @@ impl Player {
         let is_same =
             transport.song.as_ref().map(Arc::as_ptr) == self.transport.song.as_ref().map(Arc::as_ptr);
         if !is_same || !transport.is_playing || transport.seek.is_some() {
-            self.place = transport.seek.unwrap_or(if is_same { self.place(now) } else { Duration::ZERO });
+            let left = if is_same { self.place(now) } else { Duration::ZERO };
+            self.place = transport.seek.unwrap_or(left);
             self.playing.take().into_iter().for_each(|_| each(Played::Break));
+            if let Some(song) = transport.song.as_ref().filter(|_| self.place < left) {
+                let unwound = Cursor::new(Arc::clone(song), self.place).unwind(left);
+                unwound.iter().for_each(|message| each(Played::Message(now, message)));
+            }
         }
         if let Some(song) = transport.song.as_ref().filter(|_| transport.is_playing && self.playing.is_none())
         {

@@ -43,8 +43,13 @@ impl Router {
 
     /// Delivers one whole message wherever it is routed.
     pub fn pass(&mut self, from: &Endpoint, bytes: &[u8], mut deliver: impl FnMut(&Endpoint, &[u8])) {
+        let mut reached = [Endpoint::Control, Endpoint::Scenes, Endpoint::Clock].map(|own| (own, false));
         for Running { route, held } in self.0.get_mut(from).into_iter().flatten() {
             let Some(status) = route.pass(bytes[0]) else { continue };
+            // Through two routes that overlap, a toggle would flip twice.
+            if reached.iter_mut().any(|(own, has_it)| *own == route.to && std::mem::replace(has_it, true)) {
+                continue;
+            }
             let moved = [status, bytes.get(1).copied().unwrap_or(0), bytes.get(2).copied().unwrap_or(0)];
             let bytes = moved.get(..bytes.len()).unwrap_or(bytes);
             held.follow(bytes);

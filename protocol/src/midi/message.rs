@@ -24,11 +24,18 @@ pub const RESET: u8 = 0xFF;
 /// The numbers of controllers.
 pub mod controller {
     pub const BANK: u8 = 0;
+    pub const MODULATION: u8 = 1;
     pub const DATA: u8 = 6;
+    pub const VOLUME: u8 = 7;
+    pub const PAN: u8 = 10;
+    pub const EXPRESSION: u8 = 11;
     pub const BANK_FINE: u8 = 32;
     pub const DATA_FINE: u8 = 38;
     pub const SUSTAIN: u8 = 64;
     pub const SOSTENUTO: u8 = 66;
+    pub const PORTAMENTO_FROM: u8 = 84;
+    pub const REVERB: u8 = 91;
+    pub const CHORUS: u8 = 93;
     pub const INCREMENT: u8 = 96;
     pub const DECREMENT: u8 = 97;
     pub const NRPN_FINE: u8 = 98;
@@ -38,6 +45,17 @@ pub mod controller {
     pub const ALL_SOUND_OFF: u8 = 120;
     pub const RESET_CONTROLLERS: u8 = 121;
     pub const ALL_NOTES_OFF: u8 = 123;
+
+    /// Its value on an instrument that has just been reset.
+    pub fn at_rest(number: u8) -> u8 {
+        match number {
+            VOLUME => 100,
+            // Balance, and the sound controllers, which go both ways.
+            8 | PAN | 70..=79 => 64,
+            EXPRESSION | NRPN_FINE..=RPN => 127,
+            _ => 0,
+        }
+    }
 
     /// Whether it selects or sets a numbered parameter, so that it has no meaning by itself.
     pub fn is_for_parameters(number: u8) -> bool {

@@ -364,7 +364,7 @@ table! {
         SettingMoeWelcome("settings/moe/welcome", "Subscribe newcomers", SWITCH, Stored(System));
         /// Whether the mixer speaks RTP-MIDI, which anyone on its network can.
         SettingRtp("settings/rtp/on", "RTP-MIDI", SWITCH, Stored(System));
-        /// The name that peers see, or empty for `Foldback`.
+        /// The name that peers see, or empty for `Foldback on` and the machine's name.
         SettingRtpName("settings/rtp/name", "Session name", Text(40), Stored(System));
         /// The control port, or 0 for 5004. The data port is the next.
         SettingRtpPort("settings/rtp/port", "Port", Integer { min: 1024, max: 65_534 }, Stored(System));

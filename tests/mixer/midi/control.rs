@@ -45,7 +45,7 @@ fn a_peer_is_learned_and_obeyed_only_once_it_is_patched() {
     [[0xB3, 99, 0], [0xB3, 98, 5], [0xB3, 6, 20]].iter().for_each(|message| surface.play(message));
     settle(&mut mixer, &surface);
     assert_eq!(mixer.client.number("/track/1/gain"), 0.0, "it jumped");
-    surface.play(&[0xB3, 6, 127]);
+    [80, 127].into_iter().for_each(|value| surface.play(&[0xB3, 6, value]));
     mixer.becomes("/track/1/gain", 12.0_f32);
     assert!(
         mixer

@@ -216,7 +216,11 @@ fn pymidi_receives_our_notes() {
     let heard: Vec<_> =
         BufReader::new(server.stdout.take().unwrap()).lines().take(3).map(Result::unwrap).collect();
     signal("TERM", server.id());
-    assert_eq!(heard, ["Foldback note_on 2 C4 100", "Foldback note_on 2 E4 90", "Foldback note_off 2 C4 5"]);
+    let name = format!("Foldback on {}", read("/proc/sys/kernel/hostname".as_ref()).trim());
+    let name = &name[..name.len().min(24)];
+    for (line, expected) in heard.iter().zip(["note_on 2 C4 100", "note_on 2 E4 90", "note_off 2 C4 5"]) {
+        assert!(line.starts_with(name) && line.ends_with(expected), "{line}");
+    }
     assert_eq!(String::from_utf8_lossy(&server.wait_with_output().unwrap().stderr), "");
 }
 

@@ -101,7 +101,7 @@ pub fn name(endpoint: &Endpoint) -> String {
         Endpoint::Port(name) | Endpoint::Rtp(name) => name.to_string(),
         Endpoint::Virtual(number) => format!("Virtual {number}"),
         Endpoint::Moe(device, din) => format!("Box {device} {din:?}"),
-        Endpoint::Subscribers(din) => format!("Subscribers {din:?}"),
+        Endpoint::Subscribers(din) => format!("{din:?} subscribers"),
         Endpoint::Player => "File player".to_owned(),
         Endpoint::Clock => "Clock".to_owned(),
         Endpoint::Control => "Mappings".to_owned(),

@@ -87,7 +87,7 @@ pub fn Navigation() -> impl IntoView {
         view! {
             <button
                 class="tab"
-                aria-current=move || (Page::current() == page).then_some("page")
+                aria-current=move || (Page::current().tab() == page).then_some("page")
                 on:click=move |_| page.open()
             >
                 {icon.view()}

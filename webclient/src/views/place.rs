@@ -81,6 +81,11 @@ impl Page {
         self.exists() && (!is_optional || layout() == Layout::Wide)
     }
 
+    /// The tab that is lit while it is open.
+    pub fn tab(self) -> Self {
+        if self == Self::Midi && !self.has_tab() { Self::Routing } else { self }
+    }
+
     pub fn open(self) {
         PAGE.set(Some(self));
     }

@@ -1,6 +1,10 @@
 //! A place in a song that is being played.
 
-use std::{collections::HashSet, sync::Arc, time::Duration};
+use std::{
+    collections::{BTreeSet, HashSet},
+    sync::Arc,
+    time::Duration,
+};
 
 use foldback_protocol::midi::message::{BEND, CONTROL, PROGRAM, SYSEX, controller};
 
@@ -49,6 +53,24 @@ impl Cursor {
         time.saturating_sub(self.lap).min(self.song.length)
     }
 
+    /// What puts back to rest each controller and bend that moves between here and a later place.
+    pub fn unwind(&self, later: Duration) -> BTreeSet<[u8; 3]> {
+        let ahead =
+            (self.index..).map_while(|index| self.song.message(index)).take_while(|(time, _)| *time <= later);
+        let at_rest = |(_, message): (Duration, &[u8])| match (message[0] & 0xF0, *message.get(1)?) {
+            (BEND, _) => Some([message[0], 0, 64]),
+            (
+                CONTROL,
+                number @ (controller::MODULATION
+                | controller::VOLUME
+                | controller::PAN
+                | controller::EXPRESSION),
+            ) => Some([message[0], number, controller::at_rest(number)]),
+            _ => None,
+        };
+        ahead.filter_map(at_rest).collect()
+    }
+
     /// The programs, controllers, bends and SysEx that hold here, in the order that they came.
     pub fn chase(&self) -> Vec<&[u8]> {
         let mut seen = HashSet::new();
@@ -56,7 +78,14 @@ impl Cursor {
             (CONTROL, Some(&number)) => {
                 controller::is_for_parameters(number) || seen.insert([message[0], number])
             }
-            (PROGRAM | BEND, _) => seen.insert([message[0], 0]),
+            (PROGRAM, _) if seen.insert([message[0], 0]) => {
+                // It needs the bank that held then, even if another has been selected since.
+                for bank in [controller::BANK, controller::BANK_FINE] {
+                    seen.remove(&[CONTROL | message[0] & 0x0F, bank]);
+                }
+                true
+            }
+            (BEND, _) => seen.insert([message[0], 0]),
             _ => message[0] == SYSEX,
         };
         let before = (0..self.index).rev().filter_map(|index| Some(self.song.message(index)?.1));

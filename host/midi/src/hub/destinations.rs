@@ -41,6 +41,7 @@ impl Destinations {
         match to {
             // It would come round again.
             _ if *from == Endpoint::Clock && self.clock.source() == Some(to) => return,
+            Endpoint::Port(_) if !self.ports.keys().any(|(port, _)| port == to) => return,
             Endpoint::Port(_) | Endpoint::Virtual(_) => {
                 for driver in Driver::ALL {
                     self.ports

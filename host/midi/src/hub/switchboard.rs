@@ -7,7 +7,7 @@ use std::{
 };
 
 use foldback_protocol::midi::{
-    Endpoint, MessageKind, Present,
+    Endpoint, MessageKind, Present, Route,
     message::{ACTIVE_SENSING, CLOCK, CONTROL, RESET, START, STOP, controller},
 };
 
@@ -38,6 +38,8 @@ struct Matrix {
     router: Router,
     out: Destinations,
     is_learning: bool,
+    /// Whether the last that the clock said was Start or Continue.
+    is_running: bool,
 }
 
 pub struct Switchboard {
@@ -53,6 +55,9 @@ pub struct Switchboard {
 impl Matrix {
     fn pass(&mut self, from: &Endpoint, at: Instant, message: &[u8]) {
         self.out.monitor.iter_mut().for_each(|monitor| monitor.heard(from, message));
+        if let (Endpoint::Clock, [status @ START..=STOP]) = (from, message) {
+            self.is_running = *status != STOP;
+        }
         let mut has_reached_control = false;
         self.router.pass(from, message, |to, message| {
             has_reached_control |= *to == Endpoint::Control;
@@ -85,6 +90,18 @@ impl Matrix {
                 News::Gone(from) => self.release(&from),
             }
         }
+    }
+
+    /// What loses its clock while that runs is stopped, or it would hang in the middle of a note.
+    fn patch(&mut self, routes: Vec<Route>, now: Instant) {
+        let is_lost = |old: &&Route| {
+            old.from == Endpoint::Clock
+                && !routes.iter().any(|new| (&new.from, &new.to) == (&old.from, &old.to))
+        };
+        for route in self.router.routes().filter(|_| self.is_running).filter(is_lost) {
+            self.out.deliver(&route.from, &route.to, now, &[STOP]);
+        }
+        self.router.set(routes, |from, to, release| self.out.deliver(from, to, now, release));
     }
 
     /// Lets go of what is held over the routes that `is_ending` picks.
@@ -124,7 +141,7 @@ impl Switchboard {
     pub fn new(out: Destinations) -> Self {
         let (inputs, player, patched, reported) = Default::default();
         Self {
-            matrix: Matrix { router: Router::default(), out, is_learning: false },
+            matrix: Matrix { router: Router::default(), out, is_learning: false, is_running: false },
             inputs,
             player,
             patched,
@@ -186,7 +203,10 @@ impl Switchboard {
             Event::Destination(to, driver, Some(outlet)) => {
                 drop(matrix.out.ports.insert((to, driver), outlet))
             }
-            Event::Destination(to, driver, None) => drop(matrix.out.ports.remove(&(to, driver))),
+            Event::Destination(to, driver, None) => {
+                matrix.release_routes(|_, endpoint| *endpoint == to);
+                matrix.out.ports.remove(&(to, driver));
+            }
             Event::Datagram(datagram) => matrix.out.protocols.hear(&datagram, &mut news),
             Event::Found(finding) => {
                 matrix.out.protocols.rtp.as_mut().map_or((), |rtp| rtp.note_finding(finding))
@@ -202,7 +222,7 @@ impl Switchboard {
             Order::Patch(routes, inlets) => {
                 self.patched =
                     routes.iter().flat_map(|route| [route.from.clone(), route.to.clone()]).collect();
-                matrix.router.set(routes, |from, to, release| matrix.out.deliver(from, to, now, release));
+                matrix.patch(routes, now);
                 matrix.out.inlets = inlets;
             }
             Order::Network(network) => self.configure(network),

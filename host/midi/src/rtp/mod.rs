@@ -77,7 +77,7 @@ impl Rtp {
         let port = if settings.port == 0 { USUAL_PORT } else { settings.port };
         let name = Some(tidy(&settings.name))
             .filter(|name| !name.is_empty())
-            .unwrap_or_else(|| "Foldback".to_owned());
+            .unwrap_or_else(|| tidy(&format!("Foldback on {}", gethostname::gethostname().display())));
         let control = Socket::open((bind, port).into(), Channel::RtpControl, feed.another())?;
         let data = Socket::open((bind, port + 1).into(), Channel::RtpData, feed.another())?;
         Ok(Self {
@@ -170,6 +170,7 @@ impl Rtp {
 
     pub fn tend(&mut self, now: Instant, patched: &HashSet<Endpoint>, news: &mut Vec<News>) {
         self.sessions.iter_mut().for_each(|session| session.tend(now, &self.sockets, news));
+        self.pass_on_a_name(news);
         let named = self.found.iter().filter(|(name, _)| patched.contains(&Endpoint::Rtp(Arc::clone(name))));
         let wanted: Vec<Vec<SocketAddr>> = named
             .map(|(_, addresses)| addresses.clone())
@@ -204,13 +205,27 @@ impl Rtp {
             .collect()
     }
 
+    /// A peer that started again on another port found its name taken, by a session that has now fallen silent.
+    fn pass_on_a_name(&mut self, news: &mut Vec<News>) {
+        let is_heir = |new: &Session| {
+            !new.is_silent && self.sessions.iter().any(|old| old.is_silent && *old.name == *new.terms.name)
+        };
+        let Some(index) = self.sessions.iter().position(is_heir) else { return };
+        let heir = &mut self.sessions[index];
+        news.push(News::Gone(heir.endpoint()));
+        heir.name = heir.terms.name.as_str().into();
+        let name = Arc::clone(&heir.name);
+        self.end(|old| old.is_silent && old.name == name, true, news);
+    }
+
     fn has_session(&self, addresses: &[SocketAddr]) -> bool {
         self.sessions.iter().any(|session| addresses.contains(&session.terms.control))
     }
 
     fn establish(&mut self, terms: Terms, datagram: &Datagram, news: &mut Vec<News>) {
-        if self.sessions.iter().any(|session| session.terms.own_ssrc == terms.own_ssrc) {
-            return;
+        if let Some(known) = self.sessions.iter_mut().find(|session| session.terms.own_ssrc == terms.own_ssrc)
+        {
+            return known.listen_afresh(news);
         }
         let announced = self.found.iter().find(|(_, addresses)| addresses.contains(&terms.control));
         let (name, addresses) = announced

@@ -111,6 +111,13 @@ impl Session {
         Ok(())
     }
 
+    /// A peer that invites again after it has played has started again, and numbers its packets anew.
+    pub fn listen_afresh(&mut self, news: &mut Vec<News>) {
+        if std::mem::take(&mut self.receiver).newest.is_some() {
+            news.push(News::Gone(self.endpoint()));
+        }
+    }
+
     pub fn acknowledge(&mut self, sequence: u16) {
         self.sender.acknowledge(sequence);
     }

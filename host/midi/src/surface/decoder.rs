@@ -16,7 +16,8 @@ pub fn widened(value: u8) -> u16 {
 /// What one channel of one source has said so far.
 #[derive(Default)]
 pub struct Decoder {
-    coarse: [u8; 32],
+    /// The upper half of each 14-bit controller, once it is known.
+    coarse: [Option<u8>; 32],
     /// The two halves of the selected NRPN's number.
     selected: [Option<u8>; 2],
     entered: u16,
@@ -42,8 +43,8 @@ impl Decoder {
 
     fn pair(&mut self, number: u8, value: u8) -> Option<(Control, u16)> {
         let coarse = self.coarse.get_mut(usize::from(number % 32)).filter(|_| number < 64)?;
-        *coarse = if number < 32 { value } else { *coarse };
-        Some((Control::Wide(number % 32), wide(*coarse, value)))
+        *coarse = if number < 32 { Some(value) } else { *coarse };
+        Some((Control::Wide(number % 32), wide((*coarse)?, value)))
     }
 
     fn parameter(&mut self, number: u8, value: u8) -> Option<(Control, u16)> {

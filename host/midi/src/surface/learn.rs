@@ -15,6 +15,10 @@ use super::decoder::{Decoder, TOP};
 /// From a control's first message, it is listened to for this long.
 const STUDY: Duration = Duration::from_millis(600);
 
+/// A 7-bit controller that has said less than this is given longer, since it may be a slow encoder.
+const EVIDENCE: usize = 4;
+const LONG_STUDY: Duration = Duration::from_secs(2);
+
 /// Waits for a control for one value.
 pub struct Learner {
     /// The value.
@@ -55,7 +59,7 @@ impl Learner {
 
     /// The mapping, once the control has been listened to for long enough.
     pub fn result(&self, now: Instant) -> Option<Mapping> {
-        let (source, channel, _) = self.candidate.as_ref().filter(|(.., since)| now >= *since + STUDY)?;
+        let (source, channel, since) = self.candidate.as_ref().filter(|(.., since)| now >= *since + STUDY)?;
         let has = |wanted: Control| self.heard.iter().any(|(control, _)| *control == wanted);
         let nrpn = self
             .heard
@@ -70,16 +74,27 @@ impl Learner {
             }
             control => control,
         });
+        let count = self.heard.iter().filter(|(other, _)| *other == control).count();
+        if matches!(control, Control::Controller(_))
+            && self.steps != 2
+            && count < EVIDENCE
+            && now < *since + LONG_STUDY
+        {
+            return None;
+        }
         Some(Mapping::new(self.address, source.clone(), channel + 1, control, self.mode(control)))
     }
 
     fn mode(&self, control: Control) -> Mode {
         let values: Vec<u16> =
             self.heard.iter().filter(|(other, _)| *other == control).map(|(_, value)| *value).collect();
-        // A knob with ends never sends one value twice running.
-        let repeats =
-            matches!(control, Control::Controller(_)) && values.windows(2).any(|pair| pair[0] == pair[1]);
-        let within = |fits: fn(u16) -> bool| repeats && values.iter().all(|value| fits(value >> 7));
+        // A knob with ends may repeat a value too, but does not keep to the codes for one click, or leap.
+        let clicks = values.iter().filter(|value| matches!(*value >> 7, 1 | 63 | 65 | 127)).count();
+        let is_telling = |pair: &[u16]| {
+            pair[0] == pair[1] && 2 * clicks > values.len() || pair[0].abs_diff(pair[1]) >= TOP / 2
+        };
+        let is_encoder = matches!(control, Control::Controller(_)) && values.windows(2).any(is_telling);
+        let within = |fits: fn(u16) -> bool| is_encoder && values.iter().all(|value| fits(value >> 7));
         match control {
             Control::Note(_) => Mode::Toggle,
             // A button that lets go by itself. One that latches says which way it is.

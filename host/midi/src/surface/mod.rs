@@ -24,6 +24,10 @@ use self::decoder::{Decoder, TOP, encode};
 const TOUCH: Duration = Duration::from_millis(300);
 /// A control takes over when it comes this near to its value.
 const NEAR: f32 = 1.5 / 127.0;
+/// Or this near, if it was sent there: a motor will have moved it, and a plain fader will not.
+const NEAR_MOTOR: f32 = 0.1;
+/// A longer step is an encoder or a new bank, and does not count as passing the value.
+const LONGEST_STEP: f32 = 0.75;
 /// How far one click of an encoder moves a continuous value.
 const CLICK: f32 = 1.0 / 200.0;
 /// A plug-in may round the value that it is given by this much.
@@ -77,15 +81,21 @@ impl Bound {
                     position.clamp(bottom, top),
                     self.left.is_some_and(|left| (left - position).abs() < ROUNDING),
                 );
-                let has_crossed = before
-                    .is_some_and(|before| (low + before * (high - low) - goal) * (wanted - goal) <= 0.0);
-                (has_hold || has_crossed || (snapped(wanted, steps) - goal).abs() <= NEAR)
+                let has_crossed = before.is_some_and(|before| {
+                    (share - before).abs() < LONGEST_STEP
+                        && (low + before * (high - low) - goal) * (wanted - goal) <= 0.0
+                });
+                let near = if before.is_none() && self.shown.is_some() { NEAR_MOTOR } else { NEAR };
+                (has_hold || has_crossed || (snapped(wanted, steps) - goal).abs() <= near)
                     .then_some(wanted)?
             }
             Mode::Toggle => {
                 // A button that lights itself has to be told again.
                 self.shown = None;
-                (share >= 0.5).then_some(if (position - high).abs() < (position - low).abs() {
+                // A pedal passes many values on its way down, and some buttons only ever send the top one.
+                let is_press =
+                    share >= 0.5 && before.is_none_or(|before| before < 0.5 || before == 1.0 && value == TOP);
+                is_press.then_some(if (position - high).abs() < (position - low).abs() {
                     low
                 } else {
                     high
@@ -119,7 +129,7 @@ impl Bound {
         let share = ((position - low) / (high - low)).clamp(0.0, 1.0);
         self.shown = Some(position);
         if self.has_place() {
-            (self.control, self.left) = (Some(share), Some(position));
+            (self.control, self.left) = (None, None);
         }
         encode(self.mapping.control, self.mapping.channel - 1, (share * f32::from(TOP)).round() as u16)
     }
@@ -143,6 +153,7 @@ impl Surfaces {
 
     /// Forgets where a surface's controls are and what it shows, as when it has been plugged in again.
     pub fn greet(&mut self, surface: &Endpoint) {
+        self.decoders.retain(|(source, _), _| source != surface);
         for bound in self.bound.iter_mut().filter(|bound| {
             bound.mapping.source == *surface || bound.mapping.feedback.as_ref() == Some(surface)
         }) {
@@ -175,19 +186,25 @@ impl Surfaces {
         moves
     }
 
-    /// The messages that bring motors and lights up to date.
+    /// The messages that bring motors and lights up to date. `position` gives `None` for a surface that is away.
     pub fn feedback(
         &mut self,
         now: Instant,
-        position: impl Fn(Address) -> Option<f32>,
+        position: impl Fn(&Endpoint, Address) -> Option<f32>,
     ) -> Vec<(Endpoint, [u8; 3])> {
         let mut messages = Vec::new();
         for bound in &mut self.bound {
             if let Some(to) = bound.mapping.feedback.clone()
-                && let Some(position) = position(bound.mapping.address)
+                && let Some(position) = position(&to, bound.mapping.address)
             {
-                messages
-                    .extend(bound.feedback(position, now).into_iter().map(|message| (to.clone(), message)));
+                for message in bound.feedback(position, now) {
+                    // From there, a fader may send only the lower half of its next move.
+                    if let Control::Wide(_) = bound.mapping.control {
+                        let key = (bound.mapping.source.clone(), bound.mapping.channel);
+                        self.decoders.entry(key).or_default().hear(message);
+                    }
+                    messages.push((to.clone(), message));
+                }
             }
         }
         messages

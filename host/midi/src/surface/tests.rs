@@ -37,7 +37,7 @@ impl Rig {
     fn feedback(&mut self, after: u64) -> Vec<[u8; 3]> {
         self.now += Duration::from_millis(after);
         self.surfaces
-            .feedback(self.now, |_| Some(self.place.position))
+            .feedback(self.now, |_, _| Some(self.place.position))
             .into_iter()
             .map(|(_, message)| message)
             .collect()
@@ -93,7 +93,7 @@ fn a_range_limits_and_inverts() {
 fn a_motor_follows_others_and_never_the_hand_that_is_on_it() {
     let mut rig = Rig::new("bend", Mode::Pickup, 0.5, 0);
     assert_eq!(rig.feedback(0), [[0xE0, 0, 64]]);
-    assert_eq!(rig.play(&[[0xE0, 0, 96]]), 750);
+    assert_eq!(rig.play(&[[0xE0, 0, 68], [0xE0, 0, 96]]), 750);
     assert!(rig.feedback(1000).is_empty());
     rig.play(&[[0xE0, 0, 97]]);
     rig.place.position = 0.0;
@@ -117,7 +117,7 @@ fn learning_tells_the_kinds_of_control_apart() {
         let (mut learner, now) = (Learner::new(Param::Tempo.into(), steps), Instant::now());
         messages.iter().for_each(|message| _ = learner.hear(&SURFACE, *message, now));
         assert_eq!(learner.result(now), None);
-        let mapping = learner.result(now + Duration::from_secs(1)).unwrap();
+        let mapping = learner.result(now + Duration::from_secs(3)).unwrap();
         format!("{} {} {}", mapping.channel, mapping.control, mapping.mode)
     };
     assert_eq!(learn(0, &[[0xB2, 7, 1], [0xB0, 8, 2], [0xB2, 7, 2]]), "3 cc/7 pickup");
@@ -127,7 +127,40 @@ fn learning_tells_the_kinds_of_control_apart() {
     assert_eq!(learn(0, &[[0xB0, 16, 127], [0xB0, 16, 127]]), "1 cc/16 relative");
     assert_eq!(learn(0, &[[0xB0, 16, 65], [0xB0, 16, 65], [0xB0, 16, 63]]), "1 cc/16 relative-offset");
     assert_eq!(learn(0, &[[0xB0, 16, 1], [0xB0, 16, 1], [0xB0, 16, 65]]), "1 cc/16 relative-signed");
+    assert_eq!(learn(0, &[[0xB0, 16, 1], [0xB0, 16, 127]]), "1 cc/16 relative");
+    assert_eq!(learn(0, &[[0xB0, 16, 4], [0xB0, 16, 4], [0xB0, 16, 5], [0xB0, 16, 5]]), "1 cc/16 pickup");
     assert_eq!(learn(2, &[[0x90, 16, 127]]), "1 note/16 toggle");
     assert_eq!(learn(2, &[[0xB0, 80, 127], [0xB0, 80, 0]]), "1 cc/80 toggle");
     assert_eq!(learn(2, &[[0xB0, 80, 127]]), "1 cc/80 absolute");
+}
+
+#[test]
+fn a_fader_without_a_motor_does_not_take_over_because_it_was_sent_feedback() {
+    let mut rig = Rig::new("cc/7", Mode::Pickup, 0.2, 0);
+    assert_eq!((rig.feedback(0).len(), rig.play(&[[0xB0, 7, 126], [0xB0, 7, 1]])), (1, 200));
+}
+
+#[test]
+fn half_a_14_bit_value_counts_only_where_the_other_half_is_known() {
+    let mut rig = Rig::new("cc14/7", Mode::Absolute, 0.75, 0);
+    assert_eq!(rig.play(&[[0xB0, 39, 5]]), 750);
+    rig.feedback(1000);
+    assert_eq!(rig.play(&[[0xB0, 39, 0]]), 742);
+    rig.surfaces.greet(&SURFACE);
+    assert_eq!(rig.play(&[[0xB0, 39, 100]]), 742);
+}
+
+#[test]
+fn a_pedal_toggles_once_on_its_way_down() {
+    let mut rig = Rig::new("cc/64", Mode::Toggle, 0.0, 2);
+    assert_eq!(rig.play(&[30, 70, 100, 120, 127, 90, 0].map(|value| [0xB0, 64, value])), 1000);
+    assert_eq!([127, 127].map(|value| rig.play(&[[0xB0, 64, value]])), [0, 1000]);
+}
+
+#[test]
+fn a_bank_that_could_hold_no_scene_is_passed_over() {
+    let mut selector = SceneSelector::default();
+    let places = [[0xB0, 0, 121], [0xC0, 2, 0], [0xB0, 32, 1], [0xC0, 2, 0]]
+        .map(|bytes| selector.hear(&SURFACE, bytes));
+    assert_eq!(places, [None, Some(2), None, Some(130)]);
 }

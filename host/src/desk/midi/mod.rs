@@ -189,25 +189,26 @@ impl Desk {
         let before = REPORTED.map(|param| self.midi_value(param));
         let old = std::mem::replace(&mut self.midi.status, status);
         let Midi { status, surfaces, .. } = &mut self.midi;
-        let (then, now) = (reachable(&old), reachable(status));
-        now.iter().filter(|endpoint| !then.contains(endpoint)).for_each(|endpoint| surfaces.greet(endpoint));
+        for (one, other) in [(&old, &*status), (&*status, &old)] {
+            let changed = one.endpoints.iter().filter(|present| {
+                !other.endpoints.contains(present)
+                    || can_reach(one, &present.endpoint) != can_reach(other, &present.endpoint)
+            });
+            changed.for_each(|present| surfaces.greet(&present.endpoint));
+        }
         for (param, before) in REPORTED.into_iter().zip(before) {
             (self.midi_value(param) != before).then(|| self.publish(param.into()));
         }
     }
 }
 
-/// Those that would get a message now. A peer that is only announced would not.
-fn reachable(status: &Status) -> Vec<Endpoint> {
-    let has_session =
-        |name: &str| status.peers.iter().any(|peer| peer.name == name && peer.state == PeerState::Connected);
-    let is_reachable =
-        |endpoint: &Endpoint| if let Endpoint::Rtp(name) = endpoint { has_session(name) } else { true };
-    status
-        .endpoints
-        .iter()
-        .filter(|present| present.destination)
-        .map(|present| present.endpoint.clone())
-        .filter(is_reachable)
-        .collect()
+/// Whether it would get a message now. A peer that is only announced would not, and a box need not have been heard.
+fn can_reach(status: &Status, to: &Endpoint) -> bool {
+    match to {
+        Endpoint::Rtp(name) => {
+            status.peers.iter().any(|peer| peer.name == **name && peer.state == PeerState::Connected)
+        }
+        Endpoint::Moe(..) => !status.devices.is_empty(),
+        _ => status.endpoints.iter().any(|present| present.destination && present.endpoint == *to),
+    }
 }

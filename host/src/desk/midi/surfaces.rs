@@ -8,6 +8,7 @@ use foldback_protocol::{
     midi::{Endpoint, Mapping, Mode},
 };
 
+use super::can_reach;
 use crate::desk::{ClientId, Desk};
 
 impl Desk {
@@ -35,11 +36,10 @@ impl Desk {
     pub(super) fn hear_surface(&mut self, from: &Endpoint, bytes: [u8; 3], is_patched: bool) {
         let now = Instant::now();
         let learner = self.midi.learning.as_mut().filter(|_| from.is_outside());
-        if learner.is_some_and(|(_, learner)| learner.hear(from, bytes, now)) || !is_patched {
-            return;
-        }
+        let is_taken = learner.is_some_and(|(_, learner)| learner.hear(from, bytes, now)) || !is_patched;
         let mut surfaces = std::mem::take(&mut self.midi.surfaces);
-        let moves = surfaces.hear(from, bytes, now, |address| self.place(address));
+        // What moves nothing may still select an NRPN, or be half of a value.
+        let moves = surfaces.hear(from, bytes, now, |address| self.place(address).filter(|_| !is_taken));
         self.midi.surfaces = surfaces;
         for (address, position) in moves {
             let value = address.param.spec().kind.value_at(position);
@@ -60,7 +60,9 @@ impl Desk {
 
     pub(in crate::desk) fn tend_surfaces(&mut self) {
         let (now, mut surfaces) = (Instant::now(), std::mem::take(&mut self.midi.surfaces));
-        for (to, message) in surfaces.feedback(now, |address| self.position(address)) {
+        let position =
+            |to: &Endpoint, address| can_reach(&self.midi.status, to).then(|| self.position(address))?;
+        for (to, message) in surfaces.feedback(now, position) {
             self.midi.hub.order(Order::Send(to, message.into()));
         }
         self.midi.surfaces = surfaces;

@@ -61,6 +61,11 @@ pub fn Routes(from: Endpoint, to: Endpoint) -> impl IntoView {
 #[component]
 fn One(first: Route, all: Memo<Vec<Route>>, has_channels: bool) -> impl IntoView {
     let (id, can_rechannel) = (first.id, first.can_rechannel());
+    let kinds: &[_] = match first.to {
+        Endpoint::Control => &[MessageKind::Notes, MessageKind::Controllers, MessageKind::Bend],
+        Endpoint::Scenes => &[MessageKind::Controllers, MessageKind::Programs],
+        _ => MessageKind::ALL,
+    };
     // A second change may be made before the host has answered the first.
     let route = RwSignal::new(first);
     Effect::new(move || _ = all.get().into_iter().find(|route| route.id == id).map(|now| route.set(now)));
@@ -135,7 +140,7 @@ fn One(first: Route, all: Memo<Vec<Route>>, has_channels: bool) -> impl IntoView
                 </div>
                 <div class="field">
                     <span>"Lets through"</span>
-                    <div class="row wrap">{MessageKind::ALL.iter().copied().map(chip).collect_view()}</div>
+                    <div class="row wrap">{kinds.iter().copied().map(chip).collect_view()}</div>
                 </div>
             </Show>
             <div class="row">

@@ -65,7 +65,7 @@ pub fn Subscriptions(owner: u8, device: u8) -> impl IntoView {
             </div>
             <p class="hint">
                 {if is_own {
-                    "These carry whatever is patched to Subscribers, and last until the mixer stops. MoE cannot carry SysEx."
+                    "These carry whatever is patched to A or B subscribers, and last until the mixer stops. MoE cannot carry SysEx."
                 } else {
                     "MoE cannot remove a box's subscription once it is added, and cannot carry SysEx. For a connection that you can change, use Patch."
                 }}

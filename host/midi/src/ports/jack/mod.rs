@@ -22,6 +22,8 @@ use super::{Driver, Outlet};
 use crate::hub::{Event, Feed};
 
 const LOOK_INTERVAL: Duration = Duration::from_millis(200);
+/// For the notes that are held to be released before the ports close.
+const LAST_WORDS: Duration = Duration::from_millis(100);
 /// Begins the name of each port that only leads to another. A second mixer must leave those alone.
 const LINK: &str = "link_";
 
@@ -69,6 +71,10 @@ impl JackPorts {
             while stopped.recv_timeout(LOOK_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 watcher.look();
             }
+            for (_, to) in watcher.links.keys().filter(|(side, _)| *side == Side::Destination) {
+                watcher.feed.send(Event::Destination(to.clone(), Driver::Jack, None));
+            }
+            thread::sleep(LAST_WORDS);
             watcher
                 .links
                 .keys()
