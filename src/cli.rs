@@ -48,6 +48,14 @@ pub enum Command {
     /// Work with PAG templates, which give plug-ins their faces
     #[command(subcommand)]
     Pag(Pag),
+    /// Print the frequency that a tuning gives each key
+    Tuning {
+        /// A .scl, .tun or .syx file, or equal steps such as 19edo, 13ed3 or 9ed3/2
+        file: PathBuf,
+        /// A Scala keyboard mapping
+        #[arg(long, value_name = "FILE")]
+        kbm: Option<PathBuf>,
+    },
     /// Print the link and QR code that sign a device in
     Link,
     /// Run or scan one plug-in for a host

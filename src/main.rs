@@ -10,6 +10,7 @@ mod pag;
 mod plugins;
 mod render;
 mod service;
+mod tuning;
 mod welcome;
 
 use std::process::ExitCode;
@@ -40,6 +41,7 @@ fn main() -> ExitCode {
         Some(Command::Plugins { retry }) => plugins::list(&options, retry),
         Some(Command::Sandbox { .. }) => foldback_plugins::serve().map_err(Into::into),
         Some(Command::Pag(Pag::Check { file })) => pag::check(&file),
+        Some(Command::Tuning { file, kbm }) => tuning::print(&file, kbm.as_deref()),
         Some(Command::Link) => welcome::print_link(&options),
     };
     match outcome {

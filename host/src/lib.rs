@@ -5,11 +5,12 @@
 //! - The *storage* thread does all writing of shows and settings.
 //! - The *device* thread opens, watches and reopens the sound card.
 //! - A recording and a virtual soundcheck each have a thread while they last.
+//! - Each file that an instrument needs has a thread while it is read.
 //! - The MIDI *hub* has its own threads, in `foldback-midi`.
 //! - The *scanner* thread finds plug-ins, and another watches the templates.
 //!
-//! It depends on `foldback-protocol`, `foldback-engine`, `foldback-midi`, `foldback-plugins` and
-//! `foldback-pag`, and knows nothing of HTTP.
+//! It depends on `foldback-protocol`, `foldback-engine`, `foldback-instruments`, `foldback-midi`,
+//! `foldback-plugins` and `foldback-pag`, and knows nothing of HTTP.
 
 mod accounts;
 mod audio_file;
@@ -21,6 +22,7 @@ mod render;
 mod scanner;
 mod server;
 pub mod sign_in;
+mod sounds;
 mod storage;
 mod templates;
 
@@ -28,3 +30,4 @@ pub use device::list_devices;
 pub use host::{Host, Options};
 pub use render::{Render, RenderOptions};
 pub use scanner::list_plugins;
+pub use sounds::read_tuning;

@@ -20,7 +20,7 @@ pub struct Inventory {
 
 impl Inventory {
     pub fn known(&self) -> KnownPlugins {
-        let plugins = Effect::ALL.into_iter().map(Into::into).chain(self.catalog.plugins()).collect();
+        let plugins = Effect::with_instruments().map(Into::into).chain(self.catalog.plugins()).collect();
         KnownPlugins { plugins, blocked: self.catalog.blocked(), folders: self.folders.clone() }
     }
 

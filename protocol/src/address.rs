@@ -17,7 +17,7 @@ pub enum Owner {
     Send(SendId),
     /// An insert.
     Insert(InsertId),
-    /// One of an insert's own parameters.
+    /// One of an insert's own parameters, or a piece of its data.
     InsertParam(InsertId, Key),
     /// A DCA group or a mute group.
     Group(GroupId),
@@ -67,6 +67,11 @@ impl InsertId {
     pub fn text(self, key: Key) -> Address {
         Address { owner: Owner::InsertParam(self, key), param: Param::InsertText }
     }
+
+    /// The address of a piece of this instrument's data.
+    pub fn data(self, key: Key) -> Address {
+        Address { owner: Owner::InsertParam(self, key), param: Param::InsertData }
+    }
 }
 
 impl GroupId {
@@ -89,6 +94,8 @@ impl Address {
             "insert" => numbered().and_then(|(id, key)| match key.split_once('/') {
                 Some(("param", key)) => Some(InsertId(id).param(Key::new(key)?)),
                 Some(("text", key)) => Some(InsertId(id).text(Key::new(key)?)),
+                Some(("data", key)) => Some(InsertId(id).data(Key::new(key)?)),
+                Some(_) => Some(InsertId(id).at(Param::find(Scope::INSTRUMENT, key)?)),
                 _ => Some(InsertId(id).at(Param::find(Scope::PLUGIN, key)?)),
             }),
             "group" => numbered().and_then(|(id, key)| Some(GroupId(id).at(Param::find(Scope::DCA, key)?))),

@@ -3,13 +3,14 @@
 
 use crate::{
     Key,
+    instruments::Instrument,
     param::{
         Kind, Taper,
         Unit::{Decibels, Hertz, Milliseconds, Percent},
     },
 };
 
-/// A built-in effect.
+/// A built-in effect or instrument.
 #[derive(Debug)]
 pub struct Effect {
     /// What names it in a show.
@@ -35,9 +36,14 @@ impl Effect {
     /// Every built-in effect.
     pub const ALL: [&Self; 5] = [&REVERB, &DELAY, &CHORUS, &GRAPHIC_EQ, &LIMITER];
 
-    /// The effect with this URI.
+    /// Every built-in effect, and then every instrument.
+    pub fn with_instruments() -> impl Iterator<Item = &'static Self> {
+        Self::ALL.into_iter().chain(Instrument::ALL.map(Instrument::effect))
+    }
+
+    /// The effect or instrument with this URI.
     pub fn find(uri: &str) -> Option<&'static Self> {
-        Self::ALL.into_iter().find(|effect| effect.uri == uri)
+        Self::with_instruments().find(|effect| effect.uri == uri)
     }
 
     /// The parameter with this key.
@@ -76,7 +82,7 @@ impl EffectParam {
     }
 }
 
-const fn param(key: &'static str, name: &'static str, kind: Kind) -> EffectParam {
+pub(crate) const fn param(key: &'static str, name: &'static str, kind: Kind) -> EffectParam {
     EffectParam { key, name, kind }
 }
 

@@ -28,6 +28,7 @@ mod channel_set;
 pub mod curves;
 pub mod effects;
 mod id;
+pub mod instruments;
 pub mod limits;
 pub mod meters;
 pub mod midi;

@@ -58,3 +58,9 @@ pub const MIDI_ENTRIES: usize = 2048;
 pub const SYSEX_BYTES: usize = 64 << 10;
 /// Bytes in one MIDI file.
 pub const MIDI_FILE_BYTES: u64 = 16 << 20;
+/// Sample points in one SoundFont, once it is decoded.
+pub const BANK_POINTS: usize = 1 << 30;
+/// Frames in the file of a groovebox's slot: ten minutes at 48 kHz.
+pub const SAMPLE_FRAMES: usize = 28_800_000;
+/// Bytes in one tuning file.
+pub const TUNING_BYTES: u64 = 1 << 20;

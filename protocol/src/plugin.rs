@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Key,
     effects::{Effect, EffectParam},
+    instruments::Instrument,
     param::Kind,
 };
 
@@ -49,7 +50,7 @@ impl From<&EffectParam> for ParamInfo {
         Self {
             key: param.key(),
             name: param.name.to_owned(),
-            steps: labels.len() as u32,
+            steps: param.kind.steps().unwrap_or(0),
             labels: labels.iter().map(|&label| label.to_owned()).collect(),
             default: param.default(),
             read_only: false,
@@ -59,6 +60,7 @@ impl From<&EffectParam> for ParamInfo {
 
 impl From<&Effect> for Description {
     fn from(effect: &Effect) -> Self {
-        Self { params: effect.params.iter().map(Into::into).collect(), ..Self::default() }
+        let midi = Instrument::find(effect.uri).is_some();
+        Self { params: effect.params.iter().map(Into::into).collect(), midi, ..Self::default() }
     }
 }

@@ -2,7 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{effects::Effect, plugin::ParamInfo, rights::UserGroup};
+use crate::{
+    effects::Effect,
+    instruments::{Instrument, Program},
+    plugin::ParamInfo,
+    rights::UserGroup,
+};
 
 /// Something was added.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -80,7 +85,7 @@ impl From<&Effect> for PluginEntry {
             name: effect.name.to_owned(),
             vendor: "Foldback".to_owned(),
             format: "builtin".to_owned(),
-            instrument: false,
+            instrument: Instrument::find(effect.uri).is_some(),
         }
     }
 }
@@ -255,4 +260,40 @@ pub struct FilePiece {
     pub data: String,
     /// Where the next begins, if there is one.
     pub next: Option<u64>,
+}
+
+/// What is in the file that a piece of an instrument's data names. It is all empty until that has been read.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Contents {
+    /// What the file calls itself, or what it is.
+    pub description: String,
+    /// A bank's presets, in order.
+    pub presets: Vec<PresetEntry>,
+    /// What was repaired or left out.
+    pub warnings: Vec<String>,
+    /// A sample's length.
+    pub seconds: f32,
+    /// A sample's peaks, in percent of full scale, from its start to its end.
+    pub peaks: Vec<u8>,
+}
+
+/// One of a bank's presets.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PresetEntry {
+    /// What chooses it.
+    #[serde(flatten)]
+    pub program: Program,
+    /// What the bank calls it.
+    pub name: String,
+}
+
+/// A key in `/insert/ID/instrument/keys`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Struck {
+    /// One more than that of the key before.
+    pub serial: u32,
+    /// From 0 to 127.
+    pub key: u8,
+    /// From 1 to 127.
+    pub velocity: u8,
 }

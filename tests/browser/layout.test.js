@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { SCREENS, addInsert, button, goTo, section } from "./support/browser.js";
+import { tour } from "./support/instruments.js";
 import { midiPart } from "./support/midi.js";
 import { install } from "./support/mixer.js";
 import { becomes, demo } from "./support/scene.js";
@@ -59,6 +60,8 @@ for (const [screen, { hasTouch }] of Object.entries(SCREENS)) {
       await midiPart(page, name);
       assert.deepEqual(await page.evaluate(faults, hasTouch), [], name);
     }
+    await osc.command("/show/new", "demo");
+    await tour(page, async (name) => assert.deepEqual(await page.evaluate(faults, hasTouch), [], name));
   });
 }
 

@@ -4,6 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { REMOTE_NAME, SCREENS, button, goTo, launch, list, open, section } from "./support/browser.js";
+import { tour } from "./support/instruments.js";
 import { midiPart, stageBox } from "./support/midi.js";
 import { install, startMixer } from "./support/mixer.js";
 
@@ -54,9 +55,11 @@ try {
   await osc.command("/midi/mapping/add", "/track/1/gain", "port/Motor faders", 1, "bend", "pickup");
   await osc.command("/midi/mapping/add", "/track/2/mute", "moe/2/a", 1, "note/17", "toggle");
 
+  const band = await startMixer(t, { show: null });
+
   for (const screen of Object.keys(SCREENS)) {
     const prepare = (page) => page.addInitScript((theme) => localStorage.setItem("foldback.theme", theme), theme);
-    const page = await open(t, browser, url, screen, { prepare, deviceScaleFactor: 1 });
+    const page = await open(t, browser, band.url, screen, { prepare, deviceScaleFactor: 1 });
     const take = async (name) => {
       if (!new RegExp(pattern).test(`${screen}-${name}`)) return;
       await page.waitForTimeout(400);
@@ -67,6 +70,9 @@ try {
       await take(name);
       await page.keyboard.press("Escape");
     };
+    await take("demo");
+    await tour(page, take);
+    await page.goto(url);
     await take("mix");
     await osc.set("/notice/text", "");
     await dialog("Add a track", "add-track");

@@ -51,6 +51,7 @@ fn reference() -> String {
         (Scope::Send, "Sends", "/send/ID/"),
         (Scope::Insert, "Inserts", "/insert/ID/"),
         (Scope::Plugin, "Inserts of third-party plug-ins", "/insert/ID/"),
+        (Scope::Instrument, "Inserts of built-in instruments", "/insert/ID/"),
         (Scope::InsertParam, "An insert's own parameters", "/insert/ID/"),
         (Scope::Group, "Groups", "/group/ID/"),
         (Scope::Dca, "DCA groups", "/group/ID/"),
@@ -80,12 +81,16 @@ fn reference() -> String {
             .unwrap();
         }
     }
-    page += "\n## Built-in effects\n\nEach parameter is at `/insert/ID/param/KEY` and runs from 0 to 1, which is spread over its \
-             range by its taper. A choice's entries are evenly spaced. Setting one needs the right `mix`.\n";
-    for effect in Effect::ALL {
+    page += "\n## Built-in effects and instruments\n\nEach parameter is at `/insert/ID/param/KEY` and runs from 0 to 1, which is spread over its \
+             range by its taper. A choice's entries are evenly spaced. The keys for lanes and slots 2 to 6 are like those that end in `.1`.\n";
+    for effect in Effect::with_instruments() {
         write!(page, "\n### `{}`\n\n| key | name | range | default |\n|---|---|---|---|\n", effect.uri)
             .unwrap();
-        for param in effect.params {
+        for param in effect
+            .params
+            .iter()
+            .filter(|param| param.key.split_once('.').is_none_or(|(_, number)| number == "1"))
+        {
             let range = match param.kind {
                 Kind::Number(range) => format!(
                     "{} to {} {}, {}",

@@ -9,7 +9,7 @@ use foldback_protocol::{
 
 use crate::{access::example, args, support::*, users::Crew};
 
-const FOR_ANYONE: &str = "/ping /access/rights /plugins/list /plugins/known /insert/describe /preset/copy /preset/list /show/pin \
+const FOR_ANYONE: &str = "/ping /access/rights /plugins/list /plugins/known /insert/describe /insert/contents /banks/list /preset/copy /preset/list /show/pin \
     /show/get /show/list /template/list /template/read /media/list /devices/list /listen/start /listen/stop /spectrum/watch \
     /scene/preview /undo /redo /history /hold /midi/watch";
 const ABOUT_FILES: &str =
@@ -34,7 +34,8 @@ fn stage(admin: &mut Client, crew: &str) -> Stage {
     let tracks = ["audio", "instrument", "output"].map(|kind| admin.add_track(kind, kind, 2));
     tracks.iter().for_each(|track| admin.set(&format!("/track/{track}/crew"), crew));
     let send = id(admin.call("/send/add", args![tracks[0], tracks[2], "pre-fader"]));
-    let inserts = [0, 1].map(|index| id(admin.call("/insert/add", args![tracks[index], "builtin:chorus"])));
+    let inserts =
+        [0, 1].map(|index| id(admin.call("/insert/add", args![tracks[index], "builtin:groovebox"])));
     Stage { tracks, send, inserts, is_own: crew.contains("Kim") }
 }
 
@@ -80,7 +81,9 @@ fn every_address_is_read_by_all_and_set_only_by_those_who_may() {
             format!("/send/{send}/gain"),
             format!("/send/{send}/pan"),
             format!("/send/{send}/mute"),
-            format!("/insert/{}/param/mix", inserts[1]),
+            format!("/insert/{}/param/level", inserts[1]),
+            format!("/insert/{}/data/tuning", inserts[1]),
+            format!("/insert/{}/instrument/position", inserts[1]),
             format!("/insert/{}/program", inserts[1]),
         ];
         let under =
@@ -91,12 +94,17 @@ fn every_address_is_read_by_all_and_set_only_by_those_who_may() {
                 Scope::Track | Scope::Strip => under("track", &tracks),
                 Scope::AudioTrack => under("track", &tracks[..1]),
                 Scope::Send => under("send", &[send]),
-                Scope::Insert | Scope::Plugin | Scope::InsertParam => under("insert", &inserts),
+                Scope::Insert | Scope::Plugin | Scope::Instrument | Scope::InsertParam => {
+                    under("insert", &inserts)
+                }
                 Scope::Group | Scope::Dca => under("group", &[dca]),
                 Scope::Show | Scope::Host => vec!["/".to_owned()],
             };
-            for address in prefixes.into_iter().map(|prefix| prefix + &spec.key.replace("KEY", "mix")) {
-                // A built-in effect has none of a third-party plug-in's values, but rights are checked first.
+            for address in prefixes
+                .into_iter()
+                .map(|prefix| prefix + &spec.key.replace("data/KEY", "data/tuning").replace("KEY", "level"))
+            {
+                // A built-in insert has none of a third-party plug-in's values, but rights are checked first.
                 let value = if spec.scope == Scope::Plugin { 0.into() } else { client.read(&address) };
                 client.send(&address, vec![value]);
                 let is_denied = client.errors() == ["denied"];
@@ -125,7 +133,7 @@ fn every_command_is_carried_out_only_for_those_who_may() {
             };
             let is_denied =
                 client.try_call(spec.address, example(spec, id)).is_err_and(|(code, _)| code == "denied");
-            let for_musicians = ["/track/midi", "/insert/enter"].map(str::to_owned);
+            let for_musicians = ["/track/midi", "/insert/midi", "/insert/enter"].map(str::to_owned);
             assert_eq!(
                 !is_denied,
                 is_allowed(group, spec.address, stage, &for_musicians),

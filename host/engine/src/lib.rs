@@ -19,8 +19,9 @@ use std::sync::Arc;
 pub use audio::{Engine, Instructions, flushing_denormals};
 use control::Stock;
 pub use control::{Controller, Probe, Start};
+pub use effects::create as create_effect;
 use foldback_protocol::Hertz;
-pub use midi::MidiInlet;
+pub use midi::{MidiInlet, Sent};
 pub use processor::{
     Context, Deadline, Input, LONGEST_BLOCK, Maker, MidiEvent, Outcome, Processor, Signature,
 };

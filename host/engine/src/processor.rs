@@ -48,7 +48,8 @@ pub struct Context {
     pub deadline: Option<Deadline>,
 }
 
-/// A MIDI channel message, or a reset, which ends every note.
+/// A MIDI channel message, or a reset, which ends every note. Where [`Maker::takes_sysex`], it may
+/// be three bytes of a SysEx message, whose pieces come in a row, and whose last is padded with its end.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct MidiEvent {
     /// Its place in the block.
@@ -95,6 +96,11 @@ pub trait Processor: Send {
     /// the frames are split into blocks.
     fn process(&mut self, channels: &mut [&mut [f64]], context: &Context);
 
+    /// The channel messages that it sent in the last block, in order of time.
+    fn sent(&self) -> &[MidiEvent] {
+        &[]
+    }
+
     /// What became of the last block.
     fn outcome(&self) -> Outcome {
         Outcome::Done
@@ -112,9 +118,14 @@ pub trait Processor: Send {
     }
 }
 
-/// Makes the processor of an insert that is not built in, whenever the insert joins its chain.
+/// Makes the processor of an insert that is not a built-in effect, whenever the insert joins its chain.
 /// The one that it made before is silent by then.
 pub trait Maker: Send + std::fmt::Debug {
     /// A new processor.
     fn make(&self) -> Box<dyn Processor>;
+
+    /// Whether its processors are given SysEx.
+    fn takes_sysex(&self) -> bool {
+        false
+    }
 }

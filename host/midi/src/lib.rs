@@ -25,7 +25,7 @@ mod properties;
 
 pub use file::{Cursor, Song};
 pub use hub::{Hub, Network, Order, Report, Status, Ticket};
-pub use inlets::{Inlets, inlets};
+pub use inlets::{Inlets, inlets, reached, sequencers};
 pub use moe::MoeSettings;
 pub use player::Transport;
 pub use ports::JackPorts;

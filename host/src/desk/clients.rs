@@ -1,6 +1,6 @@
 //! Who is connected.
 
-use std::{collections::BTreeMap, net::IpAddr, sync::Arc};
+use std::{collections::BTreeMap, net::IpAddr, sync::Arc, time::Instant};
 
 use foldback_protocol::{Address, Code, Param, Refusal, TrackId, limits, rights::Rights};
 
@@ -42,6 +42,8 @@ pub struct Client {
     pub listening: Option<TrackId>,
     pub spectrum: Option<TrackId>,
     pub keys: Keys,
+    /// When it last pinged, if it is a browser that does.
+    pub pinged: Option<Instant>,
     pub watches_midi: bool,
     /// The one show that its changes are meant for, by serial number.
     pub pinned: Option<i32>,
@@ -103,6 +105,7 @@ impl Desk {
             listening: None,
             spectrum: None,
             keys: Keys::default(),
+            pinged: None,
             watches_midi: false,
             pinned: None,
         };

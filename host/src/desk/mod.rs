@@ -8,6 +8,7 @@ mod clients;
 mod edits;
 mod faces;
 mod handle;
+mod instruments;
 mod listen;
 mod meters;
 mod midi;
@@ -36,9 +37,9 @@ use tokio::time::{Instant, MissedTickBehavior, interval, sleep_until};
 pub use undo::Action;
 
 use self::{
-    clients::Clients, faces::Faces, handle::Inbox, listen::Listeners, midi::Midi, players::Players,
-    plugins::Plugins, presence::Roll, recording::Recording, scenes::Fade, shows::Autosave, sound::Sound,
-    soundcheck::Soundcheck, spectrum::Spectra, undo::History,
+    clients::Clients, faces::Faces, handle::Inbox, instruments::Instruments, listen::Listeners, midi::Midi,
+    players::Players, plugins::Plugins, presence::Roll, recording::Recording, scenes::Fade, shows::Autosave,
+    sound::Sound, soundcheck::Soundcheck, spectrum::Spectra, undo::History,
 };
 use crate::{
     device::DeviceThread,
@@ -75,6 +76,7 @@ pub struct Desk {
     sound: Sound,
     players: Players,
     plugins: Plugins,
+    instruments: Instruments,
     midi: Midi,
     faces: Faces,
     listeners: Listeners,
@@ -113,6 +115,7 @@ impl Desk {
             sound: Sound::new(),
             players: Players::new(folder.media()),
             plugins: Plugins::new(scanner),
+            instruments: Instruments::default(),
             midi: Midi::new(hub),
             faces: Faces::default(),
             listeners: Listeners::default(),
@@ -123,6 +126,8 @@ impl Desk {
             storage,
             device,
         };
+        desk.instruments.is_stale = true;
+        desk.sync_instruments();
         desk.sync_network();
         desk.restart_midi();
         desk
@@ -138,6 +143,7 @@ impl Desk {
                 _ = ticks.tick() => self.tick(),
                 () = sleep_until(update.unwrap_or_else(Instant::now)), if update.is_some() => {}
             }
+            self.sync_instruments();
             self.sync_midi();
             if self.sound.update(&self.show) {
                 self.report_latencies();
@@ -177,6 +183,7 @@ impl Desk {
 
     /// Lets every client know that a list of files has changed.
     pub fn files_changed(&mut self) {
+        self.instruments.try_again();
         count_up(&mut self.file_changes);
         self.publish(Param::FileChanges.into());
     }
@@ -189,6 +196,8 @@ impl Desk {
         self.send_audio();
         self.send_spectra();
         self.check_plugins();
+        self.tend_instruments();
+        self.release_lost_keys();
         self.follow_players();
         self.watch_recording();
         self.follow_soundcheck();

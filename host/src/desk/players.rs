@@ -71,10 +71,15 @@ impl Players {
 impl Desk {
     /// All that has this file loaded, by name.
     pub fn users_of(&self, file: &str) -> Vec<String> {
-        let tracks = self
-            .show
-            .tracks()
-            .filter(|track| self.players.loaded.get(&track.id).is_some_and(|player| player.file == file));
+        let tracks = self.show.tracks().filter(|track| {
+            let mut named = track
+                .inserts
+                .iter()
+                .flat_map(|insert| Some(insert.instrument()?.files(&insert.data)))
+                .flatten();
+            self.players.loaded.get(&track.id).is_some_and(|player| player.file == file)
+                || named.any(|(.., name)| name == file)
+        });
         let player = (self.show.values().text(Param::MidiFile) == file).then(|| "the MIDI player".to_owned());
         tracks.map(|track| quoted(track.name())).chain(player).collect()
     }

@@ -57,6 +57,7 @@ impl Desk {
         self.sound.forget_show();
         self.players.clear();
         self.plugins.clear();
+        self.instruments.clear();
         self.listeners.clear();
         self.spectra.clear();
         count_up(&mut self.show_serial);
@@ -64,6 +65,7 @@ impl Desk {
         self.stop_listeners(|strip| strip != SOLO_BUS);
         self.sync_players();
         self.sync_plugins();
+        self.sync_instruments();
         self.sync_faces();
         self.restart_midi();
         self.show.addresses().for_each(|address| self.publish(address));

@@ -103,6 +103,7 @@ impl Desk {
             Report::Opened(controller, status) => {
                 self.sound.controller = Some(controller);
                 self.plugins.detach_all();
+                self.instruments.detach_all();
                 self.midi.is_stale = true;
                 self.restart_players();
                 self.cue_soundcheck();

@@ -32,6 +32,9 @@ impl Desk {
                 self.set_soundcheck(param, &value)?
             }
             (_, Param::MidiPosition) => self.seek_song(Duration::from_secs_f64(value.number()))?,
+            (Owner::Insert(insert), Param::InstrumentPosition) => {
+                self.seek_groovebox(insert, value.number() as f32)?
+            }
             (_, Param::TempoTap | Param::ClockRunning) => self.set_transport(param, value.is_on()),
             (Owner::Insert(insert), Param::InsertProgram) => {
                 return self.edit(id, (Permission::Play, address.owner), |desk| {
@@ -74,6 +77,7 @@ impl Desk {
                 .or_else(|| self.scan_value(param))
                 .or_else(|| self.midi_value(param))
                 .or_else(|| self.plugin_value(address))
+                .or_else(|| self.instrument_value(address))
                 .or_else(|| self.face_value(address))
                 .map_or_else(|| self.show.read(address), Ok),
         }
@@ -81,9 +85,11 @@ impl Desk {
 
     /// Follows up a change that has been made to the show.
     pub(super) fn changed(&mut self, address: Address) {
-        // A third-party plug-in's parameters do not go through the engine.
-        let is_passed_on =
-            matches!(address.owner, Owner::InsertParam(id, key) if self.pass_param_on(id, key));
+        // A third-party plug-in's parameters and an instrument's data do not go through the engine.
+        let is_passed_on = address.param == Param::InsertData
+            || matches!(address.owner, Owner::InsertParam(id, key) if self.pass_param_on(id, key));
+        self.instruments.is_stale |=
+            matches!(address.param, Param::InsertData | Param::TrackInserts | Param::ShowTracks);
         if matches!(address.param, Param::TrackInserts | Param::InsertSidechain | Param::InsertBuffered) {
             self.sync_plugins();
         }

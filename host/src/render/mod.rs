@@ -1,8 +1,10 @@
 //! Playing the current show offline, through the same engine.
 
+mod instruments;
 mod midi;
 mod output;
 mod plugins;
+mod sequencers;
 
 use std::{
     path::{Path, PathBuf},
@@ -19,6 +21,7 @@ use self::{
     midi::{Performance, Score},
     output::Output,
     plugins::Plugins,
+    sequencers::Sequencers,
 };
 use crate::{
     audio_file::{AudioFile, Feeder, stereo_ring},
@@ -64,6 +67,7 @@ pub struct Render {
     players: Vec<(Feeder, bool)>,
     plugins: Plugins,
     performance: Option<Performance>,
+    sequencers: Sequencers,
     mixed: Frames,
     engine: Engine,
     output: Output,
@@ -111,14 +115,19 @@ impl Render {
         engine.use_threads(options.threads, || {});
         let players = start_players(&show, &folder, &mut controller)?;
         let plugins = Plugins::start(&show, &folder, options.system_plugins, &mut controller)?;
+        instruments::attach(&show, &folder.media(), &mut controller)?;
         controller.align_every_output();
         controller.update(&show);
         let (output, limit) =
             (Output::create(&options.output, rate, channels)?, length.map(|length| rate.frames_in(length)));
         // An input's header may overstate its length, so that is checked as it is written.
         output.check_fits(limit.unwrap_or_default())?;
+        let sequencers = Sequencers::new(&show, &controller);
         // A player's ring holds a second, and is filled between blocks.
-        let options = RenderOptions { block: options.block.min(rate.0 as usize / 4), ..options };
+        let options = RenderOptions {
+            block: options.block.min(rate.0 as usize / 4).min(sequencers.longest_block()),
+            ..options
+        };
         let (channels, latency) = (channels.into(), controller.mix_latency().0 as usize);
         Ok(Self {
             options,
@@ -126,6 +135,7 @@ impl Render {
             players,
             plugins,
             performance: score.map(|score| score.perform(&show, &controller)),
+            sequencers,
             mixed: Frames(0),
             engine,
             output,
@@ -179,6 +189,7 @@ impl Render {
             let began = self.options.timed.then(Instant::now);
             self.engine.process(block, &input[index * block * inputs..][..block * inputs], output);
             self.block_times.extend(began.map(|began| began.elapsed()));
+            self.sequencers.pass_on();
         }
         Ok(())
     }

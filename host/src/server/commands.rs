@@ -2,6 +2,7 @@
 
 use foldback_protocol::{
     Owner, Refusal,
+    midi::Endpoint,
     midi::{self, Mapping, Route},
     osc::Command,
     replies::{Created, Stored},
@@ -13,6 +14,7 @@ use crate::{
     desk::{Action, Desk},
     device::list_devices,
     recording::takes,
+    sounds::system_banks,
 };
 
 /// A command's JSON reply.
@@ -45,7 +47,7 @@ impl Session {
         let (shows, media, recordings) = (folder.shows(), folder.media(), folder.recordings());
         let (owner, created) = (command.owner(), |id: u32| json(Created { id }));
         match command {
-            Command::Ping {} => Ok(done(())),
+            Command::Ping {} => self.on_desk(Desk::note_ping).await.map(done),
             Command::Login { user, password } => self.login(user, password).await,
             Command::Authenticate { token } => self.authenticate(token).await,
             Command::AccessLink { origin } => self.sign_in_link(origin).await,
@@ -114,11 +116,23 @@ impl Session {
             Command::InsertDescribe { id } => {
                 self.on_desk(move |desk, _| desk.describe_insert(id)).await.map(json)
             }
+            Command::InsertContents { id, key } => {
+                self.on_desk(move |desk, _| desk.contents(id, key)).await.map(json)
+            }
+            Command::BanksList {} => {
+                beside(|| Ok(system_banks().into_keys().collect::<Vec<_>>())).await.map(json)
+            }
             Command::InsertEnter { id, key, text } => self.enter(id, key, text).await.map(done),
             Command::InsertRestart { id } => self.restart_plugin(id).await.map(done),
             Command::TrackMidi { track, status, first, second } => {
                 let message = [status, first, second.unwrap_or(0)];
-                self.on_desk(move |desk, id| desk.play_midi(id, track, message)).await.map(done)
+                self.on_desk(move |desk, id| desk.play_midi(id, Endpoint::Track(track), message))
+                    .await
+                    .map(done)
+            }
+            Command::InsertMidi { id, status, first, second } => {
+                let (to, message) = (Endpoint::Insert(id), [status, first, second.unwrap_or(0)]);
+                self.on_desk(move |desk, client| desk.play_midi(client, to, message)).await.map(done)
             }
             Command::GroupAdd { kind, name } => self
                 .add(owner, Owner::Group, move |desk| desk.add_group(kind, &name))

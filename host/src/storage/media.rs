@@ -6,12 +6,13 @@ use foldback_midi::Song;
 use foldback_protocol::{Code, Refusal, quoted, show::MediaKind};
 
 use super::Shelf;
-use crate::audio_file::AudioFile;
+use crate::{audio_file::AudioFile, sounds};
 
 /// Whether a file is fit to be kept under this name.
 pub fn check_media(path: &Path, name: &str) -> Result<(), Refusal> {
     match MediaKind::of(name) {
         MediaKind::Audio => AudioFile::check(path).map(drop).map_err(|cause| unplayable(name, cause)),
+        kind @ (MediaKind::Bank | MediaKind::Tuning | MediaKind::Keymap) => sounds::check(kind, path, name),
         MediaKind::Midi => open_song(path, name).map(drop),
     }
 }

@@ -19,5 +19,6 @@ pub use media::{check_media, open_song, read_song, unplayable};
 pub use plugins::{plugin_folders, read_catalog, write_catalog};
 pub use presets::Presets;
 pub use shelf::Shelf;
+pub use text::decode;
 pub use thread::Storage;
 pub use users::{read_users, write_users};

@@ -2,9 +2,9 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// A JSON file's text, and whether its encoding had to be guessed.
+/// A file's text, and whether its encoding had to be guessed.
 ///
-/// JSON starts with an ASCII character, so a zero beside it marks UTF-16 without a byte-order
+/// JSON and tunings start with an ASCII character, so a zero beside it marks UTF-16 without a byte-order
 /// mark. What is not UTF-8 either is taken for the Western code page that Notepad calls ANSI.
 pub fn decode(bytes: &[u8]) -> (String, bool) {
     let encoding = match (Encoding::for_bom(bytes), bytes) {

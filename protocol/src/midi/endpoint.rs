@@ -40,7 +40,7 @@ pub enum Endpoint {
     Scenes,
     /// `track/ID`: every insert of a track.
     Track(TrackId),
-    /// `insert/ID`: one insert.
+    /// `insert/ID`: one insert. As a source, a groovebox's sequencer.
     Insert(InsertId),
 }
 
@@ -70,7 +70,7 @@ impl Endpoint {
 
     /// Whether MIDI can come from it.
     pub fn is_source(&self) -> bool {
-        self.is_outside() || matches!(self, Self::Player | Self::Clock)
+        self.is_outside() || matches!(self, Self::Player | Self::Clock | Self::Insert(_))
     }
 
     /// Why it cannot carry a kind of message, if it cannot.

@@ -64,6 +64,7 @@ impl Route {
         let objection = self.kinds.iter().chain(clock).find_map(|kind| self.to.objection(*kind));
         Err(Code::Invalid.because(match (&self.from, &self.to, objection) {
             (from, ..) if !from.is_source() => format!("{} sends no MIDI", quoted(&from.to_string())),
+            (from @ Endpoint::Insert(_), to, _) if from == to => "a groovebox cannot play itself".to_owned(),
             (_, Endpoint::Player, _) => "the player takes no MIDI".to_owned(),
             (.., Some(objection)) => objection.to_owned(),
             (Endpoint::Clock, to, _) if !to.is_outside() => {

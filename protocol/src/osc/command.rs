@@ -92,6 +92,7 @@ impl Command {
             | Self::PresetLoad { subject: Subject::Strip(track), .. } => Owner::Track(track),
             Self::SendRemove { id } | Self::SendMove { id, .. } => Owner::Send(id),
             Self::InsertEnter { id, .. }
+            | Self::InsertMidi { id, .. }
             | Self::InsertRestart { id }
             | Self::InsertRemove { id }
             | Self::InsertMove { id, .. }
@@ -172,12 +173,18 @@ commands! {
     InsertAdd("/insert/add", Some(Patch), track: TrackId, uri: String, wait: Option<bool>);
     /// Answers `{"params": [{"key", "name", "steps", "labels", "default", "read-only"}], "programs", "sidechain", "midi"}`.
     InsertDescribe("/insert/describe", Some(View), id: InsertId);
+    /// Answers `{"description", "presets": [{"bank", "number", "name"}], "warnings", "seconds", "peaks"}` for the file that a piece of an instrument's data names.
+    InsertContents("/insert/contents", Some(View), id: InsertId, key: Key);
+    /// Answers the names of the banks that are installed on the host's system, such as `["system:FluidR3_GM.sf2"]`.
+    BanksList("/banks/list", Some(View));
     /// Sets a third-party plug-in's parameter from text in its own unit, such as `-6 dB`.
     InsertEnter("/insert/enter", Some(Play), id: InsertId, key: Key, text: String);
     /// Starts a third-party plug-in again, and forgets its failures.
     InsertRestart("/insert/restart", Some(Mix), id: InsertId);
     /// Plays a MIDI channel message into a track's inserts. Notes that a connection holds end when it closes.
     TrackMidi("/track/midi", Some(Play), track: TrackId, status: u32, first: u32, second: Option<u32>);
+    /// The same for one insert alone.
+    InsertMidi("/insert/midi", Some(Play), id: InsertId, status: u32, first: u32, second: Option<u32>);
     /// Removes an insert. A send that tapped it then taps what came before it.
     InsertRemove("/insert/remove", Some(Patch), id: InsertId);
     /// Moves an insert to a position in its chain, counted from 0.

@@ -71,6 +71,7 @@ impl Kind {
     /// How many values a control for it has: 0 if it is continuous, and `None` if it can have no control.
     pub fn steps(&self) -> Option<u32> {
         match self {
+            Self::Number(range) if range.taper == Taper::Whole => Some((range.max - range.min) as u32 + 1),
             Self::Number(_) => Some(0),
             Self::Switch(_) => Some(2),
             Self::Steps(steps) => Some(steps.len() as u32),

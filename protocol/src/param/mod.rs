@@ -32,6 +32,8 @@ pub enum Scope {
     Insert,
     /// Inserts that run a third-party plug-in, under `/insert/ID/`.
     Plugin,
+    /// Inserts that run a built-in instrument, under `/insert/ID/`.
+    Instrument,
     /// An insert's own parameters.
     InsertParam,
     /// Every group, under `/group/ID/`.
@@ -49,6 +51,8 @@ impl Scope {
     pub const AUDIO_TRACK: &[Self] = &[Self::Track, Self::Strip, Self::AudioTrack];
     /// The scopes that apply to an insert of a third-party plug-in.
     pub const PLUGIN: &[Self] = &[Self::Insert, Self::Plugin];
+    /// The scopes that apply to an insert of a built-in instrument.
+    pub const INSTRUMENT: &[Self] = &[Self::Insert, Self::Instrument];
     /// The scopes that apply to a DCA group.
     pub const DCA: &[Self] = &[Self::Group, Self::Dca];
 }

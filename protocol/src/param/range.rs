@@ -54,6 +54,8 @@ pub enum Taper {
     Square,
     /// Finest around 0 dB, closing to silence at the bottom.
     Fader,
+    /// Evenly spaced whole numbers.
+    Whole,
 }
 
 /// The fader law as (travel, dB), with straight lines between the points.
@@ -88,7 +90,7 @@ impl Range {
     pub fn position(&self, value: f32) -> f32 {
         let value = value.clamp(self.min, self.max);
         match self.taper {
-            Taper::Linear => (value - self.min) / (self.max - self.min),
+            Taper::Linear | Taper::Whole => (value - self.min) / (self.max - self.min),
             Taper::Logarithmic => (value / self.min).ln() / (self.max / self.min).ln(),
             Taper::Square => ((value - self.min) / (self.max - self.min)).sqrt(),
             Taper::Fader => interpolate(FADER_LAW.map(|(travel, level)| (level, travel)), value),
@@ -100,6 +102,7 @@ impl Range {
         let position = position.clamp(0.0, 1.0);
         let value = match self.taper {
             Taper::Linear => self.min + position * (self.max - self.min),
+            Taper::Whole => (self.min + position * (self.max - self.min)).round(),
             Taper::Logarithmic => self.min * (self.max / self.min).powf(position),
             Taper::Square => self.min + position * position * (self.max - self.min),
             Taper::Fader => interpolate(FADER_LAW, position),

@@ -265,11 +265,25 @@ table! {
         /// How many of its blocks of 64 frames came too late to be heard.
         InsertLate("late", "Late blocks", ID, ReadOnly);
     }
+    Instrument {
+        /// How much of its files is still to be read; 0 once it has them all.
+        InstrumentLoading("instrument/loading", "Loading", Kind::linear(0.0, 100.0, 0.0, Unit::Percent), ReadOnly);
+        /// Why some of its files cannot be used, or empty.
+        InstrumentProblem("instrument/problem", "Problem", MESSAGE, ReadOnly);
+        /// Counts up when an answer to `/insert/contents` changes.
+        InstrumentRevision("instrument/revision", "Revision", ID, ReadOnly);
+        /// A groovebox's place in its cycle. Set it to seek.
+        InstrumentPosition("instrument/position", "Position", Kind::linear(0.0, 1.0, 0.0, Unit::Plain), Live(Play));
+        /// `{"serial", "key", "velocity"}` for the last few keys that it was played, the latest last.
+        InstrumentKeys("instrument/keys", "Keys", List, ReadOnly);
+    }
     InsertParam {
         /// One of the insert's own parameters, over its whole range. The default is the plug-in's.
         InsertParam("param/KEY", "Parameter", Kind::linear(0.0, 1.0, 0.0, Unit::Plain), Stored(Play));
         /// A third-party plug-in's own words for that value, with its unit.
         InsertText("text/KEY", "Value", LABEL, ReadOnly);
+        /// A piece of a built-in instrument's data, such as a file's name or a lane's steps.
+        InsertData("data/KEY", "Setting", Text(16_384), Stored(Play));
     }
     Group {
         /// Whether it has a fader as well as a mute.

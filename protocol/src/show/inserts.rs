@@ -8,6 +8,7 @@ use super::{Show, Tap, TrackKind, check_room, edit::move_item};
 use crate::{
     Address, Code, InsertId, Key, Param, Refusal, TrackId, Value, Values,
     effects::Effect,
+    instruments::Instrument,
     limits,
     param::{Scope, StoredValues},
     quoted,
@@ -24,6 +25,9 @@ pub struct Insert {
     pub values: Values,
     /// Its own parameters, from 0 to 1.
     pub params: BTreeMap<Key, f32>,
+    /// A built-in instrument's data.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub data: BTreeMap<Key, String>,
     /// What a third-party plug-in last gave as its state, in Base64. `params` may be newer.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub state: Option<Arc<str>>,
@@ -39,6 +43,8 @@ pub(super) struct StoredInsert {
     values: StoredValues,
     #[serde(default)]
     params: BTreeMap<Key, f32>,
+    #[serde(default)]
+    data: BTreeMap<Key, String>,
     state: Option<Arc<str>>,
 }
 
@@ -46,7 +52,11 @@ pub(super) struct StoredInsert {
 const PARAM_BYTES: usize = 56;
 
 fn scopes(uri: &str) -> &'static [Scope] {
-    if Effect::find(uri).is_some() { &[Scope::Insert] } else { Scope::PLUGIN }
+    match Effect::find(uri) {
+        Some(_) if Instrument::find(uri).is_some() => Scope::INSTRUMENT,
+        Some(_) => &[Scope::Insert],
+        None => Scope::PLUGIN,
+    }
 }
 
 impl Insert {
@@ -57,22 +67,42 @@ impl Insert {
             uri: uri.to_owned(),
             values: Values::new(scopes(uri)),
             params: BTreeMap::new(),
+            data: BTreeMap::new(),
             state: None,
         };
         if let Some(effect) = Effect::find(uri) {
             insert.values.set(Param::InsertName, effect.name.into())?;
             insert.params.extend(effect.params.iter().map(|param| (param.key(), param.default())));
         }
+        let data = insert.instrument().into_iter().flat_map(Instrument::data);
+        insert.data.extend(data.map(|datum| (datum.key, datum.default.to_owned())));
         Ok(insert)
+    }
+
+    /// The built-in instrument that it runs.
+    pub fn instrument(&self) -> Option<Instrument> {
+        Instrument::find(&self.uri)
+    }
+
+    /// A piece of its data; empty if it has no such piece.
+    pub fn datum(&self, key: Key) -> &str {
+        self.data.get(&key).map_or("", String::as_str)
+    }
+
+    pub(super) fn set_datum(&mut self, key: Key, text: &str) -> Result<(), Refusal> {
+        let form = (self.instrument().and_then(|instrument| instrument.form(key)))
+            .ok_or_else(|| Code::NotFound.because(format!("{} has no data {key}", self.uri)))?;
+        form.accept(text).map(|text| drop(self.data.insert(key, text)))
     }
 
     /// Every address of this insert.
     pub fn addresses(&self) -> impl Iterator<Item = Address> {
         let own = self.params.keys().map(|&key| self.id.param(key));
+        let own = own.chain(self.data.keys().map(|&key| self.id.data(key)));
         Param::within(scopes(&self.uri)).map(|param| self.id.at(param)).chain(own)
     }
 
-    /// Whether it runs something other than a built-in effect.
+    /// Whether it runs something other than a built-in effect or instrument.
     pub fn is_third_party(&self) -> bool {
         Effect::find(&self.uri).is_none()
     }
@@ -88,7 +118,8 @@ impl Insert {
     }
 
     fn stored_bytes(&self) -> usize {
-        self.state.as_deref().map_or(0, str::len) + self.params.len() * PARAM_BYTES
+        let texts = self.data.values().map(String::len).chain(self.state.as_deref().map(str::len));
+        texts.sum::<usize>() + (self.params.len() + self.data.len()) * PARAM_BYTES
     }
 
     pub(super) fn read(&self, track: TrackId, param: Param) -> Option<Value> {
@@ -114,6 +145,9 @@ impl TryFrom<StoredInsert> for Insert {
             return Err(Code::Invalid.because(format!("{} has no state", stored.uri)));
         }
         insert.state = stored.state;
+        for (key, text) in stored.data {
+            insert.set_datum(key, &text).map_err(|refusal| refusal.at(key))?;
+        }
         for (key, value) in stored.params {
             if insert.params.insert(key, value.clamp(0.0, 1.0)).is_none() && is_known {
                 return Err(Code::Invalid.because(format!(
@@ -139,6 +173,7 @@ impl Show {
         Effect::find(uri)
             .ok_or_else(|| Code::NotFound.because(format!("there is no plug-in {}", quoted(uri))))?;
         let mut insert = Insert::new(InsertId(self.free_id()?), uri)?;
+        self.check_plugin_room(None, insert.stored_bytes())?;
         // The dry sound of an effect return reaches the mix by the tracks that send to it.
         if self.track(track)?.kind == TrackKind::Fx
             && let Some(mix) = Key::new("mix").and_then(|key| insert.params.get_mut(&key))

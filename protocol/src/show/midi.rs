@@ -9,7 +9,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Show, check_room};
 use crate::{
-    Code, Refusal, limits,
+    Code, Refusal,
+    instruments::Instrument,
+    limits,
     midi::{Endpoint, Mapping, Route},
 };
 
@@ -97,6 +99,11 @@ impl Show {
             MidiEntry::Mapping(mapping) => mapping.check(),
         }?;
         self.check_ties(&entry)?;
+        if let MidiEntry::Route(Route { from: Endpoint::Insert(id), .. }) = entry
+            && self.insert(id)?.1.instrument() != Some(Instrument::Groovebox)
+        {
+            return Err(Code::Invalid.because(format!("insert {id} sends no MIDI: only a groovebox does")));
+        }
         if let MidiEntry::Route(new) = &entry
             && self.routes().any(|old| {
                 old.id != id

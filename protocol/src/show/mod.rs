@@ -3,6 +3,7 @@
 //! Every edit either succeeds whole or is refused and changes nothing, so a [`Show`] never holds
 //! a loop, a dangling id or a value out of range.
 
+mod demo;
 mod edit;
 mod file;
 pub mod graph;
@@ -110,6 +111,9 @@ impl Show {
             Owner::Track(id) => self.track(id)?.read(param),
             Owner::Send(id) => self.send(id).map(|(source, send)| send.read(source.id, param))?,
             Owner::Insert(id) => self.insert(id).map(|(track, insert)| insert.read(track, param))?,
+            Owner::InsertParam(id, key) if param == Param::InsertData => {
+                self.insert(id)?.1.data.get(&key).map(|text| text.as_str().into())
+            }
             Owner::InsertParam(id, key) => self
                 .insert(id)?
                 .1
@@ -158,6 +162,10 @@ impl Show {
                 self.track_mut(source)?.sends[index].values.set(param, value)
             }
             Owner::Insert(id) => self.insert_mut(id)?.values.set(param, value),
+            Owner::InsertParam(id, key) if param == Param::InsertData => {
+                self.check_plugin_room(None, value.text().len())?;
+                self.insert_mut(id)?.set_datum(key, value.text())
+            }
             Owner::InsertParam(id, key) => {
                 self.read(address)?;
                 self.insert_mut(id)?.params.insert(key, value.number() as f32);

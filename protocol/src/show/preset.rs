@@ -103,6 +103,7 @@ impl Show {
             (Subject::Insert(id), None, [from]) if from.uri == self.insert(id)?.1.uri => {
                 let insert = changed.insert_mut(id)?;
                 (insert.params, insert.state) = (from.params.clone(), from.state.clone());
+                insert.data.clone_from(&from.data);
                 self.insert(id)?.0
             }
             _ => {

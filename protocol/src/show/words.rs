@@ -156,23 +156,32 @@ words! {
 }
 
 /// What a file in `media/` is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum MediaKind {
     /// Sound, for a track's player.
     Audio,
     /// A Standard MIDI File.
     Midi,
+    /// A SoundFont.
+    Bank,
+    /// A scale: Scala's, AnaMark's, or a dump in the MIDI Tuning Standard.
+    Tuning,
+    /// Scala's keyboard mapping.
+    Keymap,
 }
 
 impl MediaKind {
     /// Every kind.
-    pub const ALL: &[Self] = &[Self::Audio, Self::Midi];
+    pub const ALL: &[Self] = &[Self::Audio, Self::Midi, Self::Bank, Self::Tuning, Self::Keymap];
 
     /// The ends of its files' names.
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Audio => &["wav", "flac", "mp3", "ogg", "oga", "aif", "aiff"],
             Self::Midi => &["mid", "midi", "kar", "rmi", "smf"],
+            Self::Bank => &["sf2", "sf3"],
+            Self::Tuning => &["scl", "tun", "syx"],
+            Self::Keymap => &["kbm"],
         }
     }
 

@@ -1,13 +1,14 @@
 // A real `foldback` on loopback, with a data folder of its own.
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
 import { Osc } from "./osc.js";
+import { SIGNALS } from "./signals.js";
 
 const root = fileURLToPath(new URL("../../..", import.meta.url));
 const target = resolve(root, process.env.CARGO_TARGET_DIR ?? "target");
@@ -34,9 +35,13 @@ export async function eventually(check, seconds = 15) {
   }
 }
 
-/** Starts the launcher, and stops it when the test `t` ends. */
-export async function startMixer(t, { device = "virtual", flags = [], env = {} } = {}) {
+/** Starts the launcher, and stops it when the test `t` ends. With `show` null, it is a first start. */
+export async function startMixer(t, { device = "virtual", flags = [], env = {}, show = SIGNALS } = {}) {
   const folder = mkdtempSync(join(tmpdir(), "foldback-"));
+  if (show) {
+    mkdirSync(join(folder, "data/shows"), { recursive: true });
+    writeFileSync(join(folder, "data/shows/demo.json"), JSON.stringify(show));
+  }
   const where = ["--data-dir", join(folder, "data"), "--bind", "127.0.0.1", "--osc-port", "0", "--http-port", "0"];
   const launcher = spawn(program, [...where, "--no-open", "--no-system-plugins", "--device", device, ...flags], {
     env: { ...process.env, CLAP_PATH: "", VST3_PATH: "", VST_PATH: "", ...env },

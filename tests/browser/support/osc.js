@@ -8,6 +8,7 @@ export class Osc {
   #socket;
   #bytes = Buffer.alloc(0);
   #waiting = [];
+  #onAudio;
 
   static async connect(port) {
     const osc = new Osc();
@@ -36,6 +37,20 @@ export class Osc {
     return JSON.parse((await this.#ask(address, [1, ...args]))[1]);
   }
 
+  /** The left side of the next `frames` of a strip. */
+  async listen(node, frames) {
+    const samples = [];
+    await this.command("/listen/start", node);
+    await new Promise((done) => {
+      this.#onAudio = (view) => {
+        for (let at = 0; at < view.byteLength; at += 4) samples.push(view.getInt16(at) / 32768);
+        if (samples.length >= frames) done();
+      };
+    });
+    await this.command("/listen/stop");
+    return samples.slice(0, frames);
+  }
+
   /** The open show's tracks, by name. */
   async tracks() {
     const { tracks } = await this.command("/show/get");
@@ -61,6 +76,10 @@ export class Osc {
       const end = 4 + this.#bytes.readUInt32BE();
       const { address, args } = fromBuffer(new Uint8Array(this.#bytes.subarray(4, end)));
       this.#bytes = this.#bytes.subarray(end);
+      if (address === "/listen/audio") {
+        this.#onAudio?.(args[1].value);
+        continue;
+      }
       const [values, { resolve, reject }] = [args.map((arg) => arg.value), this.#waiting.shift()];
       if (address === "/error") reject(new Error(values.join(" ")));
       else resolve(values);

@@ -11,7 +11,7 @@ after(() => browser.close());
 
 export const openPage = (t, url, screen, options) => open(t, browser, url, screen, options);
 
-/** A mixer with the demo show, and a page on it. In the demo, Kick is track 1 at -3 dB. */
+/** A mixer with the show of test signals, and a page on it. Kick is track 1 at -3 dB. */
 export async function demo(t, screen, options) {
   const mixer = await startMixer(t);
   return { ...mixer, page: await openPage(t, mixer.url, screen, options) };

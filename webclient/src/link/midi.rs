@@ -4,6 +4,7 @@ use std::{collections::VecDeque, sync::LazyLock, time::Duration};
 
 use foldback_protocol::{
     Param,
+    instruments::Instrument,
     midi::{
         Control, Device, Endpoint, Heard, Mapping, Present, Route, Subscription, Traffic, message::note_name,
     },
@@ -12,7 +13,7 @@ use foldback_protocol::{
 };
 use leptos::prelude::*;
 
-use super::{is_live, items, plugins, request, text, tracks};
+use super::{instruments, is_live, items, plugins, request, text, tracks};
 
 /// How long a light stays on. It bridges the gap between two reports.
 const GLOW: Duration = Duration::from_millis(180);
@@ -67,19 +68,27 @@ pub fn subscriptions(owner: u8, device: u8) -> Vec<Subscription> {
 /// Those that are there, the mixer's own, and then any that are patched and away.
 pub fn sources() -> Vec<Endpoint> {
     let there = present().into_iter().filter(|present| present.source).map(|present| present.endpoint);
+    let sequencers = instruments::all()
+        .into_iter()
+        .filter(|&insert| instruments::kind(insert) == Some(Instrument::Groovebox));
     distinct(
-        there.chain([Endpoint::Player, Endpoint::Clock]).chain(routes().into_iter().map(|route| route.from)),
+        there
+            .chain([Endpoint::Player, Endpoint::Clock])
+            .chain(sequencers.map(Endpoint::Insert))
+            .chain(routes().into_iter().map(|route| route.from)),
     )
 }
 
 pub fn destinations() -> Vec<Endpoint> {
-    let instruments = tracks::of_kind(|kind| kind == TrackKind::Instrument).into_iter().map(Endpoint::Track);
-    let inserts =
-        tracks::all().into_iter().flat_map(tracks::inserts).filter(|&insert| plugins::is_third_party(insert));
+    let played = tracks::of_kind(|kind| kind == TrackKind::Instrument).into_iter().map(Endpoint::Track);
+    let inserts = tracks::all()
+        .into_iter()
+        .flat_map(tracks::inserts)
+        .filter(|&insert| plugins::is_third_party(insert) || instruments::kind(insert).is_some());
     let there = present().into_iter().filter(|present| present.destination).map(|present| present.endpoint);
     let own = [Endpoint::Control, Endpoint::Scenes, Endpoint::Clock];
     distinct(
-        instruments
+        played
             .chain(own)
             .chain(there)
             .chain(inserts.map(Endpoint::Insert))

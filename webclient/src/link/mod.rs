@@ -2,6 +2,7 @@
 
 mod connection;
 pub mod download;
+pub mod instruments;
 pub mod learn;
 pub mod listen;
 pub mod meters;

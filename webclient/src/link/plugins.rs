@@ -102,7 +102,7 @@ pub fn watch_names(owner: Owner) {
 /// Why an insert is not being heard, in a word, if it should be.
 pub fn trouble(insert: InsertId) -> Option<&'static str> {
     match text(insert.at(Param::InsertStatus)).as_str() {
-        _ if !is_third_party(insert) => None,
+        _ if !is_third_party(insert) => super::instruments::trouble(insert),
         "restarting" if text(insert.at(Param::InsertProblem)).is_empty() => Some("Starting"),
         "restarting" => Some("Restarting"),
         "failed" => Some("Failed"),

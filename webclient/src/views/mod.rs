@@ -7,6 +7,7 @@ mod detail;
 mod dialogs;
 mod faces;
 mod header;
+mod instruments;
 mod layers;
 mod lock;
 mod midi;

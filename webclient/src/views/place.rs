@@ -7,7 +7,7 @@ use leptos::prelude::*;
 
 use crate::{
     browser::viewport::{Layout, layout},
-    link::{rights, tracks},
+    link::{instruments, rights, tracks},
     widgets::Icon,
 };
 
@@ -18,6 +18,8 @@ pub enum Page {
     Mix,
     /// The detail, where there is no room for it above the strips.
     Channel,
+    /// Where there is no room for its tab, a track's Source leads to it.
+    Instrument,
     Routing,
     /// Where there is no room for its tab, Routing leads to it.
     Midi,
@@ -43,10 +45,11 @@ pub static SHOWS_GROUPS: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal
 pub static IS_DETAIL_HIDDEN: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);
 
 impl Page {
-    pub const ALL: [(Self, &str, Icon); 9] = [
+    pub const ALL: [(Self, &str, Icon); 10] = [
         (Self::MyMix, "My mix", Icon::Person),
         (Self::Mix, "Mix", Icon::Mix),
         (Self::Channel, "Channel", Icon::Channel),
+        (Self::Instrument, "Play", Icon::Keys),
         (Self::Routing, "Routing", Icon::Routing),
         (Self::Midi, "MIDI", Icon::Routing),
         (Self::Scenes, "Scenes", Icon::Scenes),
@@ -68,6 +71,7 @@ impl Page {
             }
             Self::MyMix => rights::has(Permission::Monitor),
             Self::Channel => layout() != Layout::Wide,
+            Self::Instrument => rights::has(Permission::Play) && !instruments::all().is_empty(),
             Self::Scenes => rights::check(Permission::Mix, Owner::Mixer).is_ok(),
             Self::Routing => rights::has(Permission::Patch),
             Self::Midi => Self::Scenes.exists() || Self::Routing.exists(),
@@ -77,13 +81,18 @@ impl Page {
     }
 
     pub fn has_tab(self) -> bool {
-        let is_optional = self == Self::Designer || self == Self::Midi && Self::Routing.exists();
+        let is_optional =
+            self == Self::Designer || matches!(self, Self::Midi | Self::Instrument) && Self::Routing.exists();
         self.exists() && (!is_optional || layout() == Layout::Wide)
     }
 
     /// The tab that is lit while it is open.
     pub fn tab(self) -> Self {
-        if self == Self::Midi && !self.has_tab() { Self::Routing } else { self }
+        match self {
+            Self::Midi if !self.has_tab() => Self::Routing,
+            Self::Instrument if !self.has_tab() => Self::Channel,
+            _ => self,
+        }
     }
 
     pub fn open(self) {

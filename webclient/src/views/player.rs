@@ -16,6 +16,15 @@ use crate::{
     widgets::{Bar, Choice, FileButton, Icon, IconButton, Pick, Switch},
 };
 
+/// A file's name, or that of a sound that comes with Foldback or with the host's system.
+pub fn sound_name(name: &str) -> String {
+    match name.split_once(':') {
+        Some(("builtin", own)) => format!("{own} (built in)"),
+        Some(("system", file)) => format!("{file} (installed)"),
+        _ => name.to_owned(),
+    }
+}
+
 /// The files of one kind, and a button to add another.
 #[component]
 pub fn FileChoice(
@@ -23,6 +32,12 @@ pub fn FileChoice(
     media: &'static [MediaKind],
     #[prop(into)] chosen: Signal<String>,
     on_pick: impl Fn(String) + Copy + Send + Sync + 'static,
+    /// What having no file is called.
+    #[prop(default = "No file")]
+    none: &'static str,
+    /// Sounds that need no upload.
+    #[prop(optional, into)]
+    others: Signal<Vec<String>>,
 ) -> impl IntoView {
     let files = listing::<FileEntry>(Command::MediaList {});
     let picks = move || {
@@ -31,11 +46,11 @@ pub fn FileChoice(
             .into_iter()
             .map(|entry| entry.name)
             .filter(|name| media.contains(&MediaKind::of(name)));
-        let mut names: Vec<_> = fitting.collect();
+        let mut names: Vec<_> = fitting.chain(others.get()).collect();
         names.extend(Some(chosen.get()).filter(|chosen| !chosen.is_empty() && !names.contains(chosen)));
-        [Pick::new("", "No file")]
+        [Pick::new("", none)]
             .into_iter()
-            .chain(names.into_iter().map(|name| Pick::new(&name, &name)))
+            .chain(names.into_iter().map(|name| Pick::new(&name, sound_name(&name))))
             .collect()
     };
     view! {

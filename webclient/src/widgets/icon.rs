@@ -17,6 +17,7 @@ pub enum Icon {
     Filter,
     Grip,
     Headphones,
+    Keys,
     Layers,
     List,
     Lock,
@@ -34,6 +35,7 @@ pub enum Icon {
     Scenes,
     Settings,
     Shows,
+    Stop,
     Trash,
     Undo,
     Upload,
@@ -55,6 +57,7 @@ impl Icon {
             Self::Filter => "M5 6h14l-5.5 7v6l-3-2v-4Z",
             Self::Grip => "M6 8h12M6 12h12M6 16h12",
             Self::Headphones => "M4.5 15v-3a7.5 7.5 0 0 1 15 0v3M4.5 14H8v6H4.5ZM16 14h3.5v6H16Z",
+            Self::Keys => "M3.5 5h17v14h-17ZM9 13v6M15 13v6M8 5v8h2V5M14 5v8h2V5",
             Self::Layers => "m12 4.5 8.5 5-8.5 5-8.5-5ZM3.5 14.5l8.5 5 8.5-5",
             Self::List => "M11 6.5h9M11 12h9M11 17.5h9M6 5v14M3.5 7.5 6 5l2.5 2.5M3.5 16.5 6 19l2.5-2.5",
             Self::Lock => "M6 11h12v9H6ZM8.5 11V8a3.5 3.5 0 0 1 7 0v3",
@@ -76,6 +79,7 @@ impl Icon {
                 "M4 7.5h9M18 7.5h2M4 16.5h2M11 16.5h9M13 7.5a2.5 2.5 0 1 0 5 0 2.5 2.5 0 1 0-5 0M6 16.5a2.5 2.5 0 1 0 5 0 2.5 2.5 0 1 0-5 0"
             }
             Self::Shows => "M3.5 6h6l2 2.5h9V19h-17Z",
+            Self::Stop => "M6.5 6.5h11v11h-11Z",
             Self::Trash => "M4.5 7h15M9.5 7V4.5h5V7M6.5 7l1 12.5h9l1-12.5",
             Self::Undo => "m9 5.5-4 4 4 4M5 9.5h9.5a4.5 4.5 0 0 1 0 9H11",
             Self::Upload => "M12 15.5v-11M7.5 9 12 4.5 16.5 9M5 19.5h14",

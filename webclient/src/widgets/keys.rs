@@ -1,18 +1,31 @@
-//! An octave of keys that plays into a track.
+//! Keys to play with.
 
-use foldback_protocol::{TrackId, midi::message::note_name, osc::Command};
+use foldback_protocol::midi::message::{NOTE_ON, note_name};
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent, PointerEvent};
 
 use super::{Icon, IconButton};
 use crate::link;
 
-const NOTE_ON: u32 = 0x90;
-const VELOCITY: u32 = 100;
+const VELOCITY: u8 = 100;
 
+/// `send` may be called as the keys leave the page. `channel` counts from 0.
 #[component]
-pub fn Keys(track: TrackId) -> impl IntoView {
-    let lowest = RwSignal::new(60_u32);
+pub fn Keys(
+    send: impl Fn([u8; 3]) + Copy + Send + Sync + 'static,
+    #[prop(optional, into)] channel: Signal<usize>,
+    #[prop(default = 1)] octaves: u8,
+) -> impl IntoView {
+    let lowest = RwSignal::new(60 - octaves / 2 * 12);
+    let octave = move |octave: u8| {
+        let (first, status) = (lowest.get() + 12 * octave, NOTE_ON | channel.get() as u8);
+        let key = |note| view! { <Key note strike=move |velocity| send([status, note, velocity]) /> };
+        view! {
+            <div class="keys" role="group" aria-label="Keys">
+                {(first..first + 12).map(key).collect_view()}
+            </div>
+        }
+    };
     view! {
         <div class="row keyboard">
             <IconButton
@@ -20,32 +33,23 @@ pub fn Keys(track: TrackId) -> impl IntoView {
                 name="Octave down"
                 on:click=move |_| lowest.update(|note| *note = note.saturating_sub(12))
             />
-            <div class="keys" role="group" aria-label="Keys">
-                {move || {
-                    (lowest.get()..lowest.get() + 12).map(|note| view! { <Key track note /> }).collect_view()
-                }}
-            </div>
+            {move || (0..octaves).map(octave).collect_view()}
             <IconButton
                 icon=Icon::Next
                 name="Octave up"
-                on:click=move |_| lowest.update(|note| *note = (*note + 12).min(108))
+                on:click=move |_| lowest.update(|note| *note = (*note + 12).min(120 - 12 * octaves))
             />
         </div>
     }
 }
 
 #[component]
-fn Key(track: TrackId, note: u32) -> impl IntoView {
-    let (name, is_down) = (note_name(note as u8), ArcRwSignal::new(false));
+fn Key(note: u8, strike: impl Fn(u8) + Copy + Send + Sync + 'static) -> impl IntoView {
+    let (name, is_down) = (note_name(note), ArcRwSignal::new(false));
     let is_pressed = is_down.clone();
     let play = move |down: bool| {
         if is_down.get_untracked() != down && untrack(link::is_live) {
-            link::run(Command::TrackMidi {
-                track,
-                status: NOTE_ON,
-                first: note,
-                second: Some(if down { VELOCITY } else { 0 }),
-            });
+            strike(if down { VELOCITY } else { 0 });
         }
         is_down.set(down);
     };
@@ -58,7 +62,7 @@ fn Key(track: TrackId, note: u32) -> impl IntoView {
         let _ = event_target::<Element>(&event).release_pointer_capture(event.pointer_id());
         play(event.buttons() == 1);
     };
-    let strike = move |event: KeyboardEvent, down| {
+    let press = move |event: KeyboardEvent, down| {
         _ = [" ", "Enter"].contains(&event.key().as_str()).then(|| play(down))
     };
     view! {
@@ -73,8 +77,8 @@ fn Key(track: TrackId, note: u32) -> impl IntoView {
             on:pointerup=move |_| play(false)
             on:pointerleave=move |_| play(false)
             on:pointercancel=move |_| play(false)
-            on:keydown=move |event| strike(event, true)
-            on:keyup=move |event| strike(event, false)
+            on:keydown=move |event| press(event, true)
+            on:keyup=move |event| press(event, false)
             on:blur=move |_| play(false)
         >
             {note.is_multiple_of(12).then(|| name.clone())}

@@ -13,7 +13,9 @@ mod pad;
 pub mod plot;
 mod qr;
 mod reorder;
+mod selector;
 mod slider;
+mod stepper;
 mod tap;
 
 pub use choice::{Choice, Pick, Segments};
@@ -28,5 +30,7 @@ pub use name_field::NameField;
 pub use pad::{Pad, Readout, Switch};
 pub use qr::Code;
 pub use reorder::Handle;
-pub use slider::{Slider, arrow, point};
+pub use selector::Selector;
+pub use slider::{Slider, arrow, point, share_of, suppress_click};
+pub use stepper::Stepper;
 pub use tap::Tap;

@@ -36,6 +36,12 @@ pub fn point(event: &PointerEvent) -> Point {
     [event.client_x().into(), event.client_y().into()]
 }
 
+/// Where a pointer is on an element, as shares of its width and of its height from the bottom.
+pub fn share_of(element: &Element, event: &PointerEvent) -> Point {
+    let (bounds, [x, y]) = (element.get_bounding_client_rect(), point(event));
+    [(x - bounds.left()) / bounds.width(), (bounds.bottom() - y) / bounds.height()]
+}
+
 /// The way that an arrow key points, across and down.
 pub fn arrow(event: &KeyboardEvent) -> Option<Point> {
     let ways = [

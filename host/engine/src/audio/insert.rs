@@ -5,6 +5,8 @@ use std::sync::{
     atomic::Ordering::{Acquire, Relaxed},
 };
 
+use foldback_protocol::Frames;
+
 use super::{Block, Lanes, QUANTUM, Standby, ramp::Ramp, vector::admit};
 use crate::{
     Context, Input, MidiEvent, Processor,
@@ -95,12 +97,12 @@ impl Insert {
     fn take_due_midi(&mut self, now: u64, frames: u64) {
         self.events.clear();
         while let Some(midi) = self.midi.as_mut().filter(|_| self.events.len() < BLOCK_EVENTS)
-            && let Ok(&(at, bytes)) = midi.peek()
+            && let Ok(&(at, bytes)) = midi.incoming.peek()
             && at.0 < now + frames
         {
             let earliest = self.events.last().map_or(0, |event| event.frame);
             self.events.push(MidiEvent { frame: earliest.max(at.0.saturating_sub(now) as u32), bytes });
-            let _ = midi.pop();
+            let _ = midi.incoming.pop();
         }
     }
 
@@ -115,6 +117,11 @@ impl Insert {
         let planar = &mut self.planar;
         self.processor
             .process(&mut planar.each_mut().map(|samples| &mut samples[..audio.len()])[..channels], context);
+        if let Some(midi) = &mut self.midi {
+            for event in self.processor.sent() {
+                let _ = midi.outgoing.push((context.now + Frames(event.frame.into()), event.bytes));
+            }
+        }
         self.standby.begin_block(self.processor.outcome());
         for (frame, lanes) in audio.iter_mut().enumerate() {
             let (present, wet) = (ramp.lane_at(PRESENT, frame), ramp.lane_at(WET, frame));

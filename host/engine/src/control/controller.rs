@@ -152,7 +152,7 @@ impl Controller {
         self.touch(strip);
     }
 
-    /// Gives an insert that is not built in the source of its processors, or takes it away. An
+    /// Gives an insert that is not a built-in effect the source of its processors, or takes it away. An
     /// insert without one is left out of its chain.
     pub fn attach_plugin(&mut self, track: TrackId, insert: InsertId, maker: Option<Box<dyn Maker>>) {
         self.stock.plugins.attach(insert, maker);

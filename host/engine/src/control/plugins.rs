@@ -34,7 +34,7 @@ impl Plugins {
         self.last_serial += 1;
         let latency = self.attached.remove(&id).map_or(0, |old| old.latency);
         if let Some(maker) = maker {
-            let inlet = MidiInlet::new(Arc::clone(&self.timeline));
+            let inlet = MidiInlet::new(Arc::clone(&self.timeline), maker.takes_sysex());
             self.attached.insert(id, Plugin { serial: self.last_serial, maker, latency, inlet });
         }
     }
@@ -58,7 +58,7 @@ impl Plugins {
     pub fn link(&self, insert: &Insert) -> Option<Link> {
         if !insert.values.is_on(Param::InsertActive) {
             None
-        } else if insert.is_third_party() {
+        } else if insert.is_third_party() || insert.instrument().is_some() {
             self.attached.get(&insert.id).map(|plugin| Link::Plugin(insert.id, plugin.serial))
         } else {
             Some(Link::Insert(insert.id))

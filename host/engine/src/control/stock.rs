@@ -106,9 +106,9 @@ impl Stock {
 
     fn share_links(&self, track: &Track) {
         for insert in &track.inserts {
-            if let (Some(made), Some(effect)) =
-                (self.links.get(&Link::Insert(insert.id)), Effect::find(&insert.uri))
-            {
+            // One that is no longer active is still heard while it fades.
+            let link = self.plugins.link(insert).unwrap_or(Link::Insert(insert.id));
+            if let (Some(made), Some(effect)) = (self.links.get(&link), Effect::find(&insert.uri)) {
                 made.slots.set(effect.params.iter().map(|param| insert.params[&param.key()].into()));
             }
         }
@@ -131,11 +131,12 @@ impl Stock {
         let (processor, parameters): (Box<dyn Processor>, _) = match link {
             Link::Plugin(id, _) => {
                 // The dry sound of an effect return reaches the mix by the tracks that send to it.
-                let kind = show.track(show.insert(id).ok()?.0).ok()?.kind;
+                let (track, insert) = show.insert(id).ok()?;
+                let kind = show.track(track).ok()?.kind;
                 passes_dry = !matches!(kind, TrackKind::Fx | TrackKind::Instrument);
                 let (processor, played) = self.plugins.make(id)?;
                 midi = Some(played);
-                (processor, 0)
+                (processor, Effect::find(&insert.uri).map_or(0, |effect| effect.params.len()))
             }
             Link::Delay(track) => {
                 (Box::new(TrackDelay::new(self.rate, show.track(track).ok()?.channels.into())), 1)

@@ -12,6 +12,7 @@ use crate::{
     Inlets,
     clock::Clock,
     ports::{Driver, Outlet},
+    reached,
 };
 
 /// Messages that can wait for the desk. A flood beyond that is dropped.
@@ -56,7 +57,7 @@ impl Destinations {
                 moe.iter_mut().for_each(|moe| moe.play_to_subscribers(*din, message))
             }
             Endpoint::Track(_) | Endpoint::Insert(_) => {
-                self.inlets.get(to).into_iter().flatten().for_each(|inlet| _ = inlet.play(at, message))
+                reached(&self.inlets, from, to).for_each(|inlet| _ = inlet.play(at, message))
             }
             Endpoint::Control | Endpoint::Scenes => self.tell_desk(from, Some(to), message),
             Endpoint::Clock if self.clock.heeds(from) => self.follow(from, at, message[0]),

@@ -1,6 +1,7 @@
 //! The thread through which all MIDI passes.
 
 mod destinations;
+mod matrix;
 mod messages;
 mod monitor;
 mod protocols;

@@ -7,21 +7,18 @@ use std::{
 };
 
 use foldback_protocol::midi::{
-    Endpoint, MessageKind, Present, Route,
-    message::{ACTIVE_SENSING, CLOCK, CONTROL, RESET, START, STOP, controller},
+    Endpoint, Present,
+    message::{ACTIVE_SENSING, CLOCK, START, STOP},
 };
 
 use super::{
-    Event, Network, News, Order, Report, Status, Ticket, destinations::Destinations, monitor::Monitor,
+    Event, Network, News, Order, Report, Status, Ticket, destinations::Destinations, matrix::Matrix,
+    monitor::Monitor,
 };
-use crate::{
-    Router,
-    parser::Parser,
-    player::{Played, Player},
-    ports::Driver,
-    rtp::Rtp,
-};
+use crate::{parser::Parser, player::Player, ports::Driver, rtp::Rtp};
 
+/// The audio thread cannot wake the hub, so a groovebox that is routed somewhere is asked this often.
+const SEQUENCER_INTERVAL: Duration = Duration::from_millis(1);
 const TEND_INTERVAL: Duration = Duration::from_millis(100);
 /// A port that has sent active sensing, and then nothing for 300 ms, has lost its cable.
 const SENSING_LIMIT: Duration = Duration::from_millis(330);
@@ -31,15 +28,6 @@ struct Input {
     parser: Parser,
     /// When it was last heard, if it sends active sensing.
     sensed: Option<Instant>,
-}
-
-/// The routes, and where they lead.
-struct Matrix {
-    router: Router,
-    out: Destinations,
-    is_learning: bool,
-    /// Whether the last that the clock said was Start or Continue.
-    is_running: bool,
 }
 
 pub struct Switchboard {
@@ -52,102 +40,10 @@ pub struct Switchboard {
     tended: Instant,
 }
 
-impl Matrix {
-    fn pass(&mut self, from: &Endpoint, at: Instant, message: &[u8]) {
-        self.out.monitor.iter_mut().for_each(|monitor| monitor.heard(from, message));
-        if let (Endpoint::Clock, [status @ START..=STOP]) = (from, message) {
-            self.is_running = *status != STOP;
-        }
-        let mut has_reached_control = false;
-        self.router.pass(from, message, |to, message| {
-            has_reached_control |= *to == Endpoint::Control;
-            self.out.deliver(from, to, at, message);
-        });
-        if self.is_learning && from.is_local_port() && !has_reached_control {
-            self.out.tell_desk(from, None, message);
-        }
-        if let Some(status) = self.out.relayed.take().filter(|_| self.router.is_routed(&Endpoint::Clock)) {
-            self.pass(&Endpoint::Clock, at, &[status]);
-        }
-    }
-
-    fn release(&mut self, from: &Endpoint) {
-        self.router.release(from, |to, release| self.out.deliver(from, to, Instant::now(), release));
-    }
-
-    fn play(&mut self, played: Played<'_>) {
-        match played {
-            Played::Message(at, message) => self.pass(&Endpoint::Player, at, message),
-            Played::Break => self.release(&Endpoint::Player),
-        }
-    }
-
-    fn hear(&mut self, news: Vec<News>) {
-        for news in news {
-            match news {
-                News::Message(_, _, message) if message == [ACTIVE_SENSING] => {}
-                News::Message(from, at, message) => self.pass(&from, at, &message),
-                News::Gone(from) => self.release(&from),
-            }
-        }
-    }
-
-    /// What loses its clock while that runs is stopped, or it would hang in the middle of a note.
-    fn patch(&mut self, routes: Vec<Route>, now: Instant) {
-        let is_lost = |old: &&Route| {
-            old.from == Endpoint::Clock
-                && !routes.iter().any(|new| (&new.from, &new.to) == (&old.from, &old.to))
-        };
-        for route in self.router.routes().filter(|_| self.is_running).filter(is_lost) {
-            self.out.deliver(&route.from, &route.to, now, &[STOP]);
-        }
-        self.router.set(routes, |from, to, release| self.out.deliver(from, to, now, release));
-    }
-
-    /// Lets go of what is held over the routes that `is_ending` picks.
-    fn release_routes(&mut self, is_ending: impl Fn(&Destinations, &Endpoint) -> bool) {
-        let all: Vec<_> = self.router.routes().cloned().collect();
-        let staying =
-            all.iter().filter(|route| !is_ending(&self.out, &route.from) && !is_ending(&self.out, &route.to));
-        for routes in [staying.cloned().collect(), all.clone()] {
-            self.router.set(routes, |from, to, release| self.out.deliver(from, to, Instant::now(), release));
-        }
-    }
-
-    fn panic(&mut self) {
-        self.release_routes(|_, _| true);
-        let played = self
-            .router
-            .routes()
-            .filter(|route| route.from != Endpoint::Clock && route.kinds.contains(&MessageKind::Notes));
-        let outside = played
-            .map(|route| route.to.clone())
-            .filter(|to| to.is_outside() || matches!(to, Endpoint::Subscribers(_)));
-        let inserts = self.out.inlets.keys().filter(|to| matches!(to, Endpoint::Insert(_))).cloned();
-        for to in outside.chain(inserts).collect::<BTreeSet<_>>() {
-            let numbers = [controller::SUSTAIN, controller::ALL_NOTES_OFF, controller::ALL_SOUND_OFF];
-            let mut send =
-                |message: &[u8]| self.out.deliver(&Endpoint::Control, &to, Instant::now(), message);
-            (0..16).for_each(|channel| {
-                numbers.into_iter().for_each(|number| send(&[CONTROL | channel, number, 0]))
-            });
-            // To an insert this means "let go of every key". An instrument outside would lose its settings.
-            matches!(to, Endpoint::Insert(_)).then(|| send(&[RESET]));
-        }
-    }
-}
-
 impl Switchboard {
     pub fn new(out: Destinations) -> Self {
         let (inputs, player, patched, reported) = Default::default();
-        Self {
-            matrix: Matrix { router: Router::default(), out, is_learning: false, is_running: false },
-            inputs,
-            player,
-            patched,
-            reported,
-            tended: Instant::now(),
-        }
+        Self { matrix: Matrix::new(out), inputs, player, patched, reported, tended: Instant::now() }
     }
 
     pub fn run(mut self, incoming: &Receiver<(Event, Ticket)>) {
@@ -167,6 +63,7 @@ impl Switchboard {
         if self.player.run(now, |played| matrix.play(played)) {
             (matrix.out.report)(Report::Ended);
         }
+        let has_sequencers = matrix.hear_sequencers();
         let sends_clock = matrix.router.is_routed(&Endpoint::Clock);
         while sends_clock && let Some(at) = matrix.out.clock.take_tick(now) {
             matrix.pass(&Endpoint::Clock, at, &[CLOCK]);
@@ -178,6 +75,7 @@ impl Switchboard {
         let out = &self.matrix.out;
         let timers = [
             self.player.due(),
+            has_sequencers.then(|| now + SEQUENCER_INTERVAL),
             out.clock.due(now).filter(|_| sends_clock),
             out.protocols.rtp.as_ref().and_then(Rtp::guard_due),
         ];
@@ -222,8 +120,7 @@ impl Switchboard {
             Order::Patch(routes, inlets) => {
                 self.patched =
                     routes.iter().flat_map(|route| [route.from.clone(), route.to.clone()]).collect();
-                matrix.patch(routes, now);
-                matrix.out.inlets = inlets;
+                matrix.patch(routes, inlets, now);
             }
             Order::Network(network) => self.configure(network),
             Order::Transport(transport) => {

@@ -1,33 +1,71 @@
-//! MIDI that clients play into a track's inserts.
+//! MIDI that clients play into a track's inserts, or into one of them.
 
-use std::collections::HashMap;
+use std::{
+    collections::HashMap,
+    time::{Duration, Instant},
+};
 
-use foldback_protocol::{Code, Refusal, TrackId, midi::HeldNotes};
+use foldback_protocol::{
+    Code, Frames, Refusal,
+    midi::{Endpoint, HeldNotes},
+};
 
 use crate::desk::{ClientId, Desk};
 
-/// What one client is holding on each track, so that a phone which leaves the network leaves no note behind.
+/// The web client pings every second. One that has walked out of range is gone long before its socket says so.
+const SILENCE_LIMIT: Duration = Duration::from_millis(3500);
+
+/// What one client is holding, so that a phone which leaves the network leaves no note behind.
 #[derive(Default)]
-pub struct Keys(HashMap<TrackId, HeldNotes>);
+pub struct Keys(HashMap<Endpoint, HeldNotes>);
 
 impl Desk {
-    pub fn play_midi(&mut self, client: ClientId, track: TrackId, message: [u32; 3]) -> Result<(), Refusal> {
+    pub fn play_midi(&mut self, client: ClientId, to: Endpoint, message: [u32; 3]) -> Result<(), Refusal> {
         let [0x80..0xF0, 0..0x80, 0..0x80] = message else {
             return Err(Code::Invalid
                 .because("a channel message has a status from 128 to 239, and data from 0 to 127"));
         };
-        let (bytes, played) = (message.map(|byte| byte as u8), self.show.track(track)?);
-        if self.sound.controller.as_mut().is_some_and(|controller| !controller.send_midi(played, bytes)) {
-            return Err(Code::Limit.because("that is more MIDI than the track can take at once"));
-        }
-        self.clients.get_mut(client).map(|client| client.keys.0.entry(track).or_default().follow(&bytes))
+        let bytes = message.map(|byte| byte as u8);
+        self.send_midi(&to, bytes)?;
+        self.clients.get_mut(client).map(|client| client.keys.0.entry(to).or_default().follow(&bytes))
+    }
+
+    fn send_midi(&mut self, to: &Endpoint, bytes: [u8; 3]) -> Result<(), Refusal> {
+        let controller = self.sound.controller.as_mut();
+        let had_room = match *to {
+            Endpoint::Track(track) => {
+                let track = self.show.track(track)?;
+                controller.is_none_or(|controller| controller.send_midi(track, bytes))
+            }
+            Endpoint::Insert(insert) => {
+                let (_, insert) = self.show.insert(insert)?;
+                let inlet = controller.and_then(|controller| controller.midi_inlet(insert));
+                inlet.is_none_or(|inlet| inlet.play_at(Frames(0), &bytes))
+            }
+            _ => true,
+        };
+        had_room
+            .then_some(())
+            .ok_or_else(|| Code::Limit.because("that is more MIDI than the track can take at once"))
+    }
+
+    pub fn note_ping(&mut self, client: ClientId) -> Result<(), Refusal> {
+        self.clients.get_mut(client).map(|client| client.pinged = client.origin.is_browser.then(Instant::now))
+    }
+
+    pub(in crate::desk) fn release_lost_keys(&mut self) {
+        let lost = self.clients.iter_mut().filter_map(|client| {
+            client
+                .pinged
+                .take_if(|pinged| pinged.elapsed() > SILENCE_LIMIT)
+                .map(|_| std::mem::take(&mut client.keys))
+        });
+        lost.collect::<Vec<_>>().into_iter().for_each(|keys| self.release_keys(keys));
     }
 
     pub(super) fn release_keys(&mut self, keys: Keys) {
-        for (track, mut held) in keys.0 {
-            if let (Some(controller), Ok(track)) = (&mut self.sound.controller, self.show.track(track)) {
-                held.release().for_each(|release| _ = controller.send_midi(track, release));
-            }
+        for (to, mut held) in keys.0 {
+            held.release().for_each(|release| _ = self.send_midi(&to, release));
         }
     }
 }

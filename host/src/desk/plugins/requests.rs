@@ -92,16 +92,20 @@ impl Desk {
         self.plugins.slots.get(&id)?.value(address)
     }
 
-    /// Whether an address is a plug-in's meter or its words for a value, which change too often to
-    /// be sent to everyone.
+    /// Whether an address changes too often to be sent to everyone: a plug-in's meter or its words
+    /// for a value, or an instrument's position or keys.
     pub(in crate::desk) fn is_detail(&self, address: Address) -> bool {
-        let Owner::InsertParam(id, key) = address.owner else { return false };
+        let Owner::InsertParam(id, key) = address.owner else {
+            return matches!(address.param, Param::InstrumentPosition | Param::InstrumentKeys);
+        };
         address.param == Param::InsertText
             || self.plugins.slots.get(&id).is_some_and(|slot| slot.meters.contains_key(&key))
     }
 
     pub(in crate::desk) fn details(&self, id: InsertId) -> impl Iterator<Item = Address> {
-        self.plugins.slots.get(&id).into_iter().flat_map(move |slot| slot.details(id))
+        let of_instrument = [Param::InstrumentPosition, Param::InstrumentKeys].map(|param| id.at(param));
+        let of_plugin = self.plugins.slots.get(&id).into_iter().flat_map(move |slot| slot.details(id));
+        of_plugin.chain(of_instrument.into_iter().filter(|address| self.instrument_value(*address).is_some()))
     }
 
     /// `number` counts from 1, and is clamped.

@@ -109,7 +109,8 @@ impl Desk {
         if address.param == Param::Solo || self.show.read(address).is_ok_and(|now| now == before) {
             return Ok(());
         }
-        let is_continuous = matches!(address.param.spec().kind, Kind::Number(_));
+        let is_drawn = is_holding && address.param == Param::InsertData;
+        let is_continuous = is_drawn || matches!(address.param.spec().kind, Kind::Number(_));
         let steps = self.history.steps.get_mut(&person);
         let goes_on = |steps: &&mut Steps| {
             is_continuous && steps.open.is_some_and(|open| is_holding || open.elapsed() < ONE_GESTURE)

@@ -8,8 +8,8 @@ use leptos::prelude::*;
 
 use super::{Trim, connections::Feeders};
 use crate::{
-    link,
-    views::player::Player,
+    link::{self, instruments, tracks},
+    views::{Dialog, instruments::OpenButton, player::Player},
     widgets::{Knob, Pick, Segments},
 };
 
@@ -17,9 +17,7 @@ use crate::{
 pub fn Source(track: TrackId, kind: TrackKind) -> impl IntoView {
     let content = match kind {
         TrackKind::Audio => view! { <AudioSource track /> }.into_any(),
-        TrackKind::Instrument => {
-            view! { <p class="hint">"This track has no instrument, so it is silent."</p> }.into_any()
-        }
+        TrackKind::Instrument => view! { <Instruments track /> }.into_any(),
         _ => view! { <Feeders track kind /> }.into_any(),
     };
     view! {
@@ -64,5 +62,25 @@ fn AudioSource(track: TrackId) -> impl IntoView {
             on_pick=move |value| link::set(address, value.as_str())
         />
         {settings}
+    }
+}
+
+#[component]
+fn Instruments(track: TrackId) -> impl IntoView {
+    let built_in =
+        move || tracks::inserts(track).into_iter().filter(|&insert| instruments::kind(insert).is_some());
+    view! {
+        <For each=built_in key=|insert| *insert let:insert>
+            <OpenButton insert />
+        </For>
+        <Show when=move || tracks::inserts(track).is_empty()>
+            <p class="hint">"This track has no instrument, so it is silent."</p>
+            <button class="button adder" on:click=move |_| Dialog::AddInsert(track).open()>
+                "Add an instrument"
+            </button>
+        </Show>
+        <Show when=move || built_in().count() == 0 && !tracks::inserts(track).is_empty()>
+            <p class="hint">"It is played by MIDI, through the plug-ins under Inserts."</p>
+        </Show>
     }
 }

@@ -43,7 +43,7 @@ pub fn Media() -> impl IntoView {
                 <For each=move || files.get() key=|entry| entry.name.clone() children=row />
             </ul>
             <p class="hint">
-                "WAV, FLAC, MP3 and Ogg files are for audio tracks, and MIDI files for the player on the MIDI page."
+                "WAV, FLAC, MP3 and Ogg files are for audio tracks and groovebox slots, MIDI files for the player on the MIDI page, and SoundFonts and tunings for the instruments."
             </p>
             <div class="row">
                 <FileButton kind=UploadKind::Media text="Upload files" />

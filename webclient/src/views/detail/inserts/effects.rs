@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use foldback_protocol::{
-    Address, InsertId, Key, Param,
+    InsertId, Key, Param,
     effects::{self, Effect, EffectParam, NOTE_BEATS},
     param::Kind,
 };
@@ -11,13 +11,9 @@ use leptos::prelude::*;
 
 use super::graphic::GraphicEq;
 use crate::{
-    link::{
-        self,
-        quantities::{quantity, set_quantity},
-        tracks,
-    },
+    link::{self, quantities::quantity, tracks},
     widgets::{
-        Choice, Knob, Pick, Reduction, Switch, Tap,
+        Knob, Reduction, Selector, Tap,
         plot::{self, Plot},
     },
 };
@@ -58,7 +54,7 @@ pub fn EffectView(insert: InsertId, effect: &'static Effect, children: Children)
                     {children()}
                     {others
                         .into_iter()
-                        .map(|param| selector(insert.param(param.key()), param))
+                        .map(|param| view! { <Selector address=insert.param(param.key()) param /> })
                         .collect_view()} <Show when=move || is_delay && !is_free()>
                         <Tap />
                     </Show>
@@ -114,24 +110,4 @@ fn sketch(insert: InsertId, effect: &Effect) -> String {
         let (gain, ceiling) = (value("gain"), value("ceiling"));
         plot::graph(96, |x| 0.9 + (48.0 * x - 42.0 + gain).min(ceiling) / 48.0)
     }
-}
-
-fn selector(address: Address, param: &'static EffectParam) -> AnyView {
-    let Kind::Choice(words) = param.kind else {
-        return view! {
-            <Switch address class="">
-                {param.name}
-            </Switch>
-        }
-        .into_any();
-    };
-    view! {
-        <Choice
-            name=param.name
-            picks=move || words.iter().enumerate().map(|(index, word)| Pick::new(index, *word)).collect()
-            value=Signal::derive(move || quantity(address).to_string())
-            on_pick=move |index| set_quantity(address, index.parse().unwrap_or(0.0))
-        />
-    }
-    .into_any()
 }

@@ -26,6 +26,10 @@ pub fn Generated(insert: InsertId, #[prop(optional)] children: Option<Children>)
     let (track, filter, has_keys) =
         (untrack(|| tracks::insert_track(insert)), RwSignal::new(String::new()), RwSignal::new(false));
     let offer = Memo::new(move |_| described(insert));
+    let send = move |bytes: [u8; 3]| {
+        let [status, first, second] = bytes.map(u32::from);
+        link::run(Command::TrackMidi { track, status, first, second: Some(second) });
+    };
     view! {
         <div class="stack generated">
             <div class="row wrap">
@@ -54,7 +58,7 @@ pub fn Generated(insert: InsertId, #[prop(optional)] children: Option<Children>)
             </div>
             <Trouble insert />
             <Show when=move || has_keys.get()>
-                <Keys track />
+                <Keys send />
             </Show>
             <Controls insert filter />
         </div>

@@ -4,14 +4,14 @@ mod effects;
 mod generated;
 mod graphic;
 
-use foldback_protocol::{InsertId, Param, TrackId, effects::Effect, osc::Command};
+use foldback_protocol::{InsertId, Param, TrackId, effects::Effect, instruments::Instrument, osc::Command};
 use leptos::prelude::*;
 
 use self::effects::EffectView;
 pub use self::generated::{Generated, Trouble};
 use crate::{
     link::{self, plugins, tracks},
-    views::{Dialog, faces, place::PICKED_INSERT},
+    views::{Dialog, faces, instruments::Summary, place::PICKED_INSERT},
     widgets::{Handle, Icon, Pad, Switch},
 };
 
@@ -106,6 +106,9 @@ fn InsertPanel(insert: InsertId) -> impl IntoView {
         <section class="panel stage" class:inactive=move || !link::is_on(insert.at(Param::InsertActive))>
             <h2 dir="auto">{move || link::text(insert.at(Param::InsertName))}</h2>
             {move || match Effect::find(&uri.get()) {
+                Some(effect) if Instrument::find(effect.uri).is_some() => {
+                    view! { <Summary insert>{buttons()}</Summary> }.into_any()
+                }
                 Some(effect) => {
                     view! {
                         <EffectView insert effect>
