@@ -14,7 +14,7 @@ async function playing(t, uri, name, screen, options) {
   const keys = { id: 1, kind: "instrument", channels: 2, values: { name: "Keys" }, outputs: ["track/2"], inserts: [{ id: 3, uri: `builtin:${uri}` }] };
   const mixer = await startMixer(t, { show: { version: 3, tracks: [keys, { id: 2, kind: "output", channels: 2 }] } });
   const [page, ear] = [await openPage(t, mixer.url, screen, options), await mixer.connect()];
-  await openInstrument(page, `${name} on Keys`);
+  await openInstrument(page, `Keys: ${name}`);
   const level = async (keys) => {
     const samples = await ear.listen("track/2", 9600);
     return keys.map((key) => {
@@ -69,7 +69,7 @@ test("the touch synth's notes end when the page hides, is left, or loses its con
   const { page, hand, hears } = await playing(t, "touchsynth", "Touch synth", "phone", { prepare });
   const ends = [() => page.evaluate(() => document.dispatchEvent(new Event("visibilitychange", { bubbles: true }))), () => goTo(page, "Mix"), () => (isCut = true)];
   for (const end of ends) {
-    await openInstrument(page, "Touch synth on Keys");
+    await openInstrument(page, "Keys: Touch synth");
     await hand.land(0, await low(button(page, "A3")));
     await hears([57], [57]);
     await end();
@@ -192,6 +192,7 @@ test("a newcomer's first start has a band, and an empty track leads to an instru
   const page = await openPage(t, url, "laptop");
   await osc.command("/track/add", "instrument", "Piano", 2);
   await page.locator(".strip .name", { hasText: "Piano" }).click();
+  await section(page, "Route");
   await button(page, "Add an instrument").waitFor();
   await section(page, "Inserts");
   await addInsert(page, "SoundFont player");

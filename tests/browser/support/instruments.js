@@ -1,7 +1,7 @@
 // The way to an instrument's page.
 import { button, goTo, list, section } from "./browser.js";
 
-/** `name` is such as "Groovebox on Kick". The selected track must have an instrument. */
+/** `name` is such as "Kick: Groovebox". The selected track must have an instrument. */
 export async function openInstrument(page, name) {
   if (await page.locator(".instrument").isHidden()) {
     if (await button(page.getByRole("navigation"), "Play").isVisible()) await goTo(page, "Play");
@@ -16,7 +16,7 @@ export async function openInstrument(page, name) {
 
 /** Shows each part of each of the demo's instruments in turn, and calls `visit` with a name for it. */
 export async function tour(page, visit) {
-  for (const [name, word] of [["Groovebox on Hats", "groovebox"], ["SoundFont player on Keys", "soundfont"], ["Touch synth on Lead", "touchsynth"]]) {
+  for (const [name, word] of [["Hats: Groovebox", "groovebox"], ["Keys: SoundFont player", "soundfont"], ["Lead: Touch synth", "touchsynth"]]) {
     await openInstrument(page, name);
     await page.locator(`.${word}`).waitFor();
     await visit(word);

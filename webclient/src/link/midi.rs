@@ -116,11 +116,9 @@ pub fn name(endpoint: &Endpoint) -> String {
         Endpoint::Control => "Mappings".to_owned(),
         Endpoint::Scenes => "Scenes".to_owned(),
         Endpoint::Track(track) => tracks::name(*track),
-        Endpoint::Insert(insert) => format!(
-            "{} on {}",
-            text(insert.at(Param::InsertName)),
-            tracks::name(tracks::insert_track(*insert))
-        ),
+        Endpoint::Insert(insert) => {
+            format!("{}: {}", tracks::name(tracks::insert_track(*insert)), text(insert.at(Param::InsertName)))
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use foldback_protocol::Hertz;
 use super::{
     FrameEffect, Stereo, blend, frames_in,
     glide::Glide,
-    line::{Line, sway, turn},
+    line::{Line, between, sway, turn},
 };
 
 /// Where each voice rests. The gaps are unequal, so that the voices do not comb together.
@@ -56,15 +56,15 @@ impl FrameEffect for Chorus {
         self.phase = turn(self.phase, self.cycles_per_frame);
         let depth = self.depth.get_or_insert(self.wanted_depth);
         *depth += (self.wanted_depth - *depth) / (DEPTH_SECONDS * f64::from(self.rate.0));
-        let wet = [0, 1].map(|side| {
-            self.lines[side].push(input[side]);
-            let voice = |(index, rest): (usize, f64)| {
-                // The six voices are spread evenly round the cycle.
-                let swing = sway(turn(self.phase, (2 * index + side) as f64 / 6.0));
-                self.lines[side].between(frames_in(rest, self.rate) + *depth * swing)
-            };
-            VOICE_MILLISECONDS.into_iter().enumerate().map(voice).sum::<f64>() / 3_f64.sqrt()
-        });
+        self.lines.iter_mut().zip(input).for_each(|(line, sample)| line.push(sample));
+        // The six voices are spread evenly round the cycle, left and right in turn.
+        let mut ages = [0.0; 6];
+        for (voice, age) in ages.iter_mut().enumerate() {
+            *age = frames_in(VOICE_MILLISECONDS[voice / 2], self.rate)
+                + *depth * sway(turn(self.phase, voice as f64 / 6.0));
+        }
+        let voices = between(|voice| &self.lines[voice % 2], ages);
+        let wet = [0, 1].map(|side| (voices[side] + voices[side + 2] + voices[side + 4]) / 3_f64.sqrt());
         blend(input, wet, self.mix.next())
     }
 }

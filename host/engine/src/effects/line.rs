@@ -42,15 +42,25 @@ impl Line {
     pub fn at(&self, age: usize) -> f64 {
         self.samples[self.newest.wrapping_sub(age) & (self.samples.len() - 1)]
     }
+}
 
-    /// Between samples, on a cubic through the four nearest. `age` is at least 1.
-    #[inline]
-    pub fn between(&self, age: f64) -> f64 {
-        let whole = age as usize;
-        let (t, [a, b, c, d]) =
-            (age - whole as f64, [0, 1, 2, 3].map(|step| self.at((whole + step).wrapping_sub(1))));
-        b + 0.5 * t * (c - a + t * (2.0 * a - 5.0 * b + 4.0 * c - d + t * (3.0 * (b - c) + d - a)))
+/// Reads several lines between their samples, each on a cubic through the four nearest. An age is at least 1.
+/// Only the fetching is done line by line, so the rest becomes vector arithmetic.
+#[inline(always)]
+pub fn between<'a, const N: usize>(line: impl Fn(usize) -> &'a Line, ages: [f64; N]) -> [f64; N] {
+    let (mut points, mut places) = ([[0.0; N]; 4], ages);
+    for (index, place) in places.iter_mut().enumerate() {
+        let (line, whole) = (line(index), *place as i32);
+        *place -= f64::from(whole);
+        for (step, row) in points.iter_mut().enumerate() {
+            row[index] = line.at((whole as usize + step).wrapping_sub(1));
+        }
     }
+    for (index, t) in places.iter_mut().enumerate() {
+        let [a, b, c, d] = [points[0][index], points[1][index], points[2][index], points[3][index]];
+        *t = b + 0.5 * *t * (c - a + *t * (2.0 * a - 5.0 * b + 4.0 * c - d + *t * (3.0 * (b - c) + d - a)));
+    }
+    places
 }
 
 /// A delay time that changes by cross-fading, so that it neither clicks nor bends the pitch.
@@ -130,5 +140,5 @@ pub fn sway(phase: f64) -> f64 {
 /// Moves a phase on by less than a turn.
 #[inline]
 pub fn turn(phase: f64, by: f64) -> f64 {
-    if phase + by < 1.0 { phase + by } else { phase + by - 1.0 }
+    phase + by - if phase + by < 1.0 { 0.0 } else { 1.0 }
 }

@@ -11,7 +11,7 @@ use foldback_protocol::Hertz;
 use super::{
     FrameEffect, Stereo, blend, frames_in,
     glide::{Glide, Tone},
-    line::{Head, Line, StereoDelay, sway, turn},
+    line::{Head, Line, StereoDelay, between, sway, turn},
 };
 
 const LINES: usize = 16;
@@ -25,15 +25,19 @@ const DAMPING_HERTZ: f64 = 7000.0;
 const LONGEST_PREDELAY_MILLISECONDS: f64 = 250.0;
 
 /// Unrelated patterns of signs, a bit for each line, by which the two sides are fed and heard.
-const INPUT_SIGNS: u16 = 0b1011_0001_1101_0100;
-const OUTPUT_SIGNS: [u16; 2] = [0b0110_1001_0011_1010, 0b1100_1010_1001_0110];
+const INPUT_SIGNS: [f64; LINES] = signs(0b1011_0001_1101_0100);
+const OUTPUT_SIGNS: [[f64; LINES]; 2] = [signs(0b0110_1001_0011_1010), signs(0b1100_1010_1001_0110)];
 
 pub struct Reverb {
     rate: Hertz,
     predelay: StereoDelay,
     tone: Tone,
     all_passes: [[(Line, usize); 5]; 2],
-    lines: [(Line, Head); LINES],
+    lines: [Line; LINES],
+    /// In frames, for each space.
+    lengths: [[f64; LINES]; 3],
+    /// Fades from one space to the next.
+    head: Head,
     phases: [f64; LINES],
     lows: [f64; LINES],
     /// The damping filter's coefficient.
@@ -58,9 +62,9 @@ impl Reverb {
             tone: Tone::new(rate),
             all_passes: ALL_PASS_MILLISECONDS
                 .map(|side| side.map(|time| (Line::new(frames(time)), frames(time)))),
-            lines: from_fn(|line| {
-                (Line::new(frames(length(0, line) + 2.0 * SWAY_MILLISECONDS)), Head::new(rate))
-            }),
+            lines: from_fn(|line| Line::new(frames(length(0, line) + 2.0 * SWAY_MILLISECONDS))),
+            lengths: from_fn(|space| from_fn(|line| frames_in(length(space, line), rate).round())),
+            head: Head::new(rate),
             phases: from_fn(|line| (line as f64 * 0.618).fract()),
             lows: [0.0; LINES],
             crossover: 1.0 - (-TAU * DAMPING_HERTZ / f64::from(rate.0)).exp(),
@@ -83,9 +87,7 @@ impl Reverb {
         // A longer tail gathers more energy, so it is fed less, and the loudness stays put.
         let lost = 1.0 - lows.iter().map(|gain| gain * gain).sum::<f64>() / LINES as f64;
         self.entry.head_for([(lost / LINES as f64).sqrt(), SPACES[self.space].2]);
-        for ((_, head), length) in self.lines.iter_mut().zip(lengths) {
-            head.set(frames_in(length, self.rate));
-        }
+        self.head.set(self.space as f64);
     }
 
     fn smear(&mut self, input: Stereo, gain: f64) -> Stereo {
@@ -106,20 +108,24 @@ fn length(space: usize, line: usize) -> f64 {
     shortest * (longest / shortest).powf((line as f64 + nudge) / LINES as f64)
 }
 
-fn signed(sample: f64, signs: u16, line: usize) -> f64 {
-    if signs >> line & 1 == 1 { -sample } else { sample }
+const fn signs(bits: u16) -> [f64; LINES] {
+    let (mut signs, mut line) = ([1.0; LINES], 0);
+    while line < LINES {
+        signs[line] -= 2.0 * (bits >> line & 1) as f64;
+        line += 1;
+    }
+    signs
 }
 
 /// Spreads every line evenly over all of them, with no change of energy: a Hadamard transform.
+#[inline]
 fn scatter(mut samples: [f64; LINES]) -> [f64; LINES] {
-    for span in [1, 2, 4, 8] {
-        samples = from_fn(|line| {
-            if line & span == 0 {
-                samples[line] + samples[line ^ span]
-            } else {
-                samples[line ^ span] - samples[line]
-            }
-        });
+    for _ in 0..LINES.ilog2() {
+        let before = samples;
+        for pair in 0..LINES / 2 {
+            let (one, other) = (before[2 * pair], before[2 * pair + 1]);
+            (samples[pair], samples[pair + LINES / 2]) = (one + other, one - other);
+        }
     }
     samples.map(|sample| sample / 4.0)
 }
@@ -145,20 +151,25 @@ impl FrameEffect for Reverb {
 
         let (depth, frame) = (frames_in(SWAY_MILLISECONDS, self.rate), 1.0 / f64::from(self.rate.0));
         let [lows, highs] = self.kept.each_mut().map(Glide::advance);
-        let heard: [f64; LINES] = from_fn(|index| {
-            self.phases[index] = turn(self.phases[index], (0.37 + 0.043 * index as f64) * frame);
-            let ((line, head), swing) = (&mut self.lines[index], depth * sway(self.phases[index]));
-            let [sample] = head.next(|age| [line.between(age + swing)]);
-            self.lows[index] += self.crossover * (sample - self.lows[index]);
-            lows[index] * self.lows[index] + highs[index] * (sample - self.lows[index])
-        });
-        for (index, sample) in scatter(heard).into_iter().enumerate() {
-            self.lines[index].0.push(sample + signed(early[index % 2], INPUT_SIGNS, index));
+        let mut swings = [0.0; LINES];
+        for (index, (phase, swing)) in self.phases.iter_mut().zip(&mut swings).enumerate() {
+            *phase = turn(*phase, (0.37 + 0.043 * index as f64) * frame);
+            *swing = depth * sway(*phase);
         }
-
-        let wet = [0, 1].map(|side| {
-            early[side] + (0..LINES).map(|line| signed(heard[line], OUTPUT_SIGNS[side], line)).sum::<f64>()
+        let mut heard = self.head.next(|space| {
+            let mut ages = self.lengths[space as usize];
+            ages.iter_mut().zip(&swings).for_each(|(age, swing)| *age += swing);
+            between(|index| &self.lines[index], ages)
         });
+        let mut wet = early;
+        for (index, (sample, low)) in heard.iter_mut().zip(&mut self.lows).enumerate() {
+            *low += self.crossover * (*sample - *low);
+            *sample = lows[index] * *low + highs[index] * (*sample - *low);
+            wet = [wet[0] + *sample * OUTPUT_SIGNS[0][index], wet[1] + *sample * OUTPUT_SIGNS[1][index]];
+        }
+        for (index, sample) in scatter(heard).iter().enumerate() {
+            self.lines[index].push(sample + early[index % 2] * INPUT_SIGNS[index]);
+        }
         blend(input, blend([(wet[0] + wet[1]) / 2.0; 2], wet, self.width.next()), self.mix.next())
     }
 }

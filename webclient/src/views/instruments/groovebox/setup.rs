@@ -40,10 +40,8 @@ pub fn Setup(rig: Rig) -> impl IntoView {
                 <Knob address=rig.param("seed") />
             </div>
             <Count address=rig.param("bars") name="Bars" words=|count| counted(count, "bar") />
-            <div class="fields">
-                <Setting rig name="clock" />
-                <Setting rig name="keys" />
-            </div>
+            <Setting rig name="clock" />
+            <Setting rig name="keys" />
             <h2>"Lanes (down) play slots (across)"</h2>
             <div class="crossings">
                 <span></span>
