@@ -42,7 +42,7 @@ class Load:
         show = {"version": 3, "tracks": [player, {"id": 2, "kind": "output", "channels": 2, "outputs": ["out/1-2"]}]}
         (folder / "data/shows").mkdir(parents=True, exist_ok=True)
         (folder / "data/shows/load.json").write_text(json.dumps(show))
-        return [str(Path(sys.argv[1]).resolve()), *"render --data-dir data --block 64 --midi song.mid --output out.wav".split()]
+        return [str(Path(sys.argv[1]).resolve()), "render", "--data-dir=data", "--block=64", "--midi=song.mid", "--output=out.wav"]
 
     def fluidsynth(self, folder: Path, interpolation: int) -> list[str]:
         (folder / f"interp{interpolation}").write_text(f"interp {interpolation}\n")
