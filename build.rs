@@ -28,8 +28,17 @@ fn main() -> ExitCode {
 fn build() -> Outcome<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     let generated = out.join("client");
+    if generated.exists() {
+        fs::remove_dir_all(&generated)?;
+    }
+    let (whole, first) = (fs::read(compile_client(&out)?)?, out.join("first.wasm"));
+    let mut split = wasm_split_cli_support::Options::new(&whole);
+    (split.output_dir, split.main_out_path) = (&generated, &first);
+    (split.main_module, split.link_name) = ("./foldback.js", "./later.js");
+    wasm_split_cli_support::transform(split)?;
     wasm_bindgen_cli_support::Bindgen::new()
-        .input_path(compile_client(&out)?)
+        .input_path(&first)
+        .keep_lld_exports(true)
         .web(true)?
         .omit_default_module_path(false)
         .remove_name_section(true)
@@ -48,20 +57,15 @@ fn build() -> Outcome<()> {
 
 /// Runs a second Cargo, in a folder of its own because the first one holds the lock on its own.
 fn compile_client(out: &Path) -> Outcome<PathBuf> {
-    let folder = out.ancestors().nth(4).ok_or("OUT_DIR is not inside a target folder")?.join("client");
+    // A build for another system is one folder further down, and shares the client.
+    let target = env::var("TARGET")?;
+    let folder = out.ancestors().skip(4).find(|folder| !folder.ends_with(&target));
+    let folder = folder.ok_or("OUT_DIR is not inside a target folder")?.join("client");
     let profile = if env::var("PROFILE")? == "release" { "client" } else { "client-dev" };
     let (cargo, rustc) = toolchain()?;
     let mut command = Command::new(cargo);
-    command.args([
-        "build",
-        "--locked",
-        "--package",
-        "foldback-webclient",
-        "--target",
-        TARGET,
-        "--profile",
-        profile,
-    ]);
+    command.args("rustc --locked --package foldback-webclient --features split".split(' '));
+    command.args(["--target", TARGET, "--profile", profile]);
     for inherited in [
         "RUSTUP_TOOLCHAIN",
         "RUSTC_WRAPPER",
@@ -72,6 +76,8 @@ fn compile_client(out: &Path) -> Outcome<PathBuf> {
         command.env_remove(inherited);
     }
     command.env("RUSTC", rustc).arg("--target-dir").arg(&folder);
+    // Splitting needs to know what refers to what.
+    command.args(["--", "-Clink-arg=--emit-relocs"]);
     if !command.status()?.success() {
         return Err("the web client did not compile".into());
     }

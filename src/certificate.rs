@@ -41,7 +41,10 @@ fn own_certificate(options: &Options) -> Result<PathBuf, Failure> {
     }
     let addresses = network_addresses(options.bind).into_iter().chain([options.own_address(0).ip()]);
     let mut params = CertificateParams::new(
-        addresses.map(|address| address.to_string()).chain(["localhost".to_owned()]).collect::<Vec<_>>(),
+        addresses
+            .map(|address| address.to_string())
+            .chain(["localhost".to_owned(), format!("{}.local", options.name)])
+            .collect::<Vec<_>>(),
     )?;
     let year = 1970 + (SystemTime::now().duration_since(UNIX_EPOCH)?.as_secs() / YEAR) as i32;
     // Apple's systems trust none that lasts more than 825 days.

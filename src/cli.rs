@@ -58,6 +58,11 @@ pub enum Command {
     },
     /// Print the link and QR code that sign a device in
     Link,
+    /// Print a script with which a shell completes these commands
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
     /// Run or scan one plug-in for a host
     #[command(name = foldback_plugins::SUBCOMMAND, hide = true)]
     Sandbox {
@@ -108,6 +113,9 @@ pub struct Options {
     /// The port for browsers; 0 picks a free one
     #[arg(long, global = true, value_name = "N", default_value_t = 5021)]
     pub http_port: u16,
+    /// The name that the gateway announces, as NAME.local
+    #[arg(long, global = true, value_name = "NAME", default_value = "foldback", value_parser = local_name)]
+    pub name: String,
     /// Serve other devices over HTTPS, with a certificate that is made and kept in the data folder
     #[arg(long, global = true)]
     pub https: bool,
@@ -201,6 +209,7 @@ impl Options {
             ("--bind=", text(&self.bind)),
             ("--osc-port=", text(&self.osc_port)),
             ("--http-port=", text(&self.http_port)),
+            ("--name=", text(&self.name)),
             ("--certificate=", self.certificate.clone().map(Into::into)),
             ("--key=", self.key.clone().map(Into::into)),
             ("--device=", self.device.clone().map(Into::into)),
@@ -236,6 +245,13 @@ fn bind_address(text: &str) -> Result<IpAddr, &'static str> {
     } else {
         text.parse().map_err(|_| "expected an IP address, without a port")
     }
+}
+
+fn local_name(text: &str) -> Result<String, &'static str> {
+    let name = text.to_ascii_lowercase().trim_end_matches(".local").to_owned();
+    let is_word = |word: &str| !word.is_empty() && word.bytes().all(|letter| letter.is_ascii_alphanumeric());
+    let is_fit = name.len() <= 60 && name.split('-').all(is_word);
+    is_fit.then_some(name).ok_or("expected up to 60 letters and figures, with hyphens between words")
 }
 
 fn host_address(text: &str) -> Result<String, &'static str> {

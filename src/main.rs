@@ -6,6 +6,7 @@ mod certificate;
 mod cli;
 mod devices;
 mod launcher;
+mod name;
 mod pag;
 mod plugins;
 mod render;
@@ -13,9 +14,9 @@ mod service;
 mod tuning;
 mod welcome;
 
-use std::process::ExitCode;
+use std::{io::Write, process::ExitCode};
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use cli::{Cli, Command, Pag};
 
 /// Anything that stops a command, already in words for the user.
@@ -42,6 +43,7 @@ fn main() -> ExitCode {
         Some(Command::Sandbox { .. }) => foldback_plugins::serve().map_err(Into::into),
         Some(Command::Pag(Pag::Check { file })) => pag::check(&file),
         Some(Command::Tuning { file, kbm }) => tuning::print(&file, kbm.as_deref()),
+        Some(Command::Completions { shell }) => print_completions(shell),
         Some(Command::Link) => welcome::print_link(&options),
     };
     match outcome {
@@ -51,4 +53,10 @@ fn main() -> ExitCode {
             ExitCode::FAILURE
         }
     }
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result<(), Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "foldback", &mut script);
+    Ok(std::io::stdout().write_all(&script)?)
 }

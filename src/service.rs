@@ -45,6 +45,7 @@ pub async fn gateway(options: &Options, host: Option<String>) -> Result<(), Fail
     })
     .map_err(|error| format!("cannot listen for HTTP on {address}: {error}"))?
     .with_certificate(crate::certificate::load(options)?);
+    let _name = crate::name::Announcement::start(&options.name, gateway.address());
     announce("HTTP", gateway.address());
     tokio::select! {
         outcome = gateway.run() => Ok(outcome?),

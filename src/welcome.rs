@@ -46,6 +46,9 @@ pub fn print_link(options: &Options) -> Result<(), Failure> {
     for link in links {
         writeln!(out, "{}", link.url)?;
     }
+    if !options.bind.is_loopback() {
+        writeln!(out, "The mixer is also at {scheme}://{}.local:{}", options.name, options.http_port)?;
+    }
     Ok(())
 }
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 
@@ -89,4 +89,26 @@ test("device settings wait for Apply", async (t) => {
   await list(page, "Connect to…").selectOption("Out 5-6");
   await becomes(() => osc.read("/solo/outputs"), '["out/5-6"]');
   assert.equal(await list(page, "Connect to…").getByRole("option", { name: /^Out 3(-4)?$/ }).count(), 0);
+});
+
+test("an awkward name stays plain text on the page, in the log and in a download", async (t) => {
+  const { page, osc, folder, log } = await demo(t, "laptop");
+  for (const name of ["<b>x</b>", "../x", "CON", "🎸 \u202Ex"]) {
+    await osc.command("/show/rename", name);
+    await osc.set("/track/1/name", name);
+    await osc.command("/scene/store", name);
+    await osc.command("/group/add", "dca", name);
+    await osc.command("/user/add", name, "", "viewer");
+    for (const tab of ["Mix", "Routing", "Scenes", "Settings", "Shows"]) {
+      await goTo(page, tab);
+      await page.locator("main").getByText(name).first().waitFor({ state: "attached" });
+      assert.equal(await page.locator("b").filter({ hasText: /^x$/ }).count(), 0);
+    }
+    const [download] = await Promise.all([page.waitForEvent("download"), button(page, "Export").click()]);
+    assert.match(download.suggestedFilename(), /^[^/<>\u202E]+\.json$/);
+    assert.equal(JSON.parse(readFileSync(await download.path(), "utf8")).name, name);
+  }
+  await assert.rejects(osc.command("/login", "x\n\u001B[2Jforged", "wrong"));
+  assert.ok(!log().includes("\u001B[2J") && !log().includes("\nforged"));
+  assert.deepEqual(readdirSync(folder), ["data"]);
 });

@@ -139,3 +139,15 @@ test("Listen plays an output and the solo bus on a plain HTTP origin", async (t)
   await button(page, "Stop").tap();
   await becomes(() => page.evaluate(() => window.heard.context.state), "closed");
 });
+
+test("mixing begins before the rest of the client has come, and a failed fetch of that is tried again", async (t) => {
+  let isReachable = false;
+  const prepare = (page) => page.route(/later\.wasm/, (route) => (isReachable ? route.continue() : route.abort()));
+  const { page, osc } = await demo(t, "phone", { prepare, whole: false, expected: /Failed to (fetch|load)/ });
+  await button(page, "Kick mute").tap();
+  await becomes(() => osc.read("/track/1/mute"), 1);
+  await goTo(page, "Shows");
+  await page.getByText("Loading this page").waitFor();
+  isReachable = true;
+  await page.getByRole("heading", { name: "Media" }).waitFor();
+});

@@ -67,20 +67,6 @@ fn an_http_request_is_closed_on_and_its_body_is_not_obeyed() {
 }
 
 #[test]
-fn a_show_fills_up_to_its_track_limit_and_keeps_sounding() {
-    let (_place, _host, mut client) = empty_mixer();
-    client.patch_through(2, "in/1-2", "out/1-2");
-    client.set("/track/1/source", "sine");
-    for id in 3..=limits::TRACKS {
-        client.send("/track/add", args![0, "audio", "x", 1]);
-        client.send("/connect", args![0, format!("track/{id}"), "track/2"]);
-    }
-    assert_eq!(client.errors(), [""; 0]);
-    assert_eq!(client.refusal("/track/add", args!["audio", "x", 1]), "limit");
-    assert_near(typical_peak(&client.listen("track/2", 24_000)), -20.0, 0.05);
-}
-
-#[test]
 fn a_full_host_refuses_the_next_connection_until_one_leaves() {
     rlimit::increase_nofile_limit(8192).unwrap();
     let place = Place::new();

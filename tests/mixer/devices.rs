@@ -148,3 +148,32 @@ fn alsa_runs_in_integer_formats_on_one_card_or_two() {
     client.set("/settings/input-device", "alsa:second");
     assert_cross_patched(&mut jack, "second", "first", 3);
 }
+
+#[test]
+fn by_jack_iodelay_it_adds_one_block_to_the_round_trip() {
+    let place = Place::new();
+    let jack = Jack::start_real_time(&place);
+    let host = place.start(&["host", "--device", "jack"]);
+    let mut client = host.client();
+    client.call("/show/new", args!["empty"]);
+    client.patch_through(1, "in/1", "out/1");
+    let ports = ["in_0", "out_0"].map(|end| jack.port("cpal", end));
+    let round_trip = |cables: &[[&str; 2]]| {
+        let _meter = jack.client("jack_iodelay", "");
+        cables.iter().for_each(|[from, to]| jack.connect(from, to));
+        let mut last = Vec::new();
+        eventually("the reading settled", || {
+            let said = read(&place.path("jack_iodelay"));
+            let readings = said.lines().filter(|line| line.contains("total roundtrip")).rev().take(3);
+            last = readings
+                .map(|line| line.split_whitespace().next().unwrap().parse::<f64>().unwrap().round())
+                .collect();
+            last.len() == 3 && last.iter().all(|frames| *frames == last[0])
+        });
+        last[0]
+    };
+    let bare = round_trip(&[["jack_delay:out", "jack_delay:in"]]);
+    let mixed = round_trip(&[["jack_delay:out", &ports[0]], [&ports[1], "jack_delay:in"]]);
+    println!("{mixed} frames, and {bare} with a bare cable");
+    assert!(bare == 256.0 && mixed - bare <= 256.0, "{mixed} frames, and {bare} with a bare cable");
+}

@@ -51,7 +51,7 @@ fn start_gateway(place: &Place, host_port: u16) -> Running {
 }
 
 /// Status, headers and body.
-fn get(port: u16, path: &str, header: &str) -> (u16, HashMap<String, String>, Vec<u8>) {
+pub fn get(port: u16, path: &str, header: &str) -> (u16, HashMap<String, String>, Vec<u8>) {
     let mut stream = TcpStream::connect(("127.0.0.1", port)).unwrap();
     write!(stream, "GET {path} HTTP/1.0\r\n{header}\r\n\r\n").unwrap();
     let mut bytes = Vec::new();

@@ -156,3 +156,56 @@ fn every_player_of_the_demo_is_heard_and_the_whole_is_quiet() {
         assert!(part > whole - 24.0);
     }
 }
+
+#[test]
+fn a_note_lasts_until_its_last_player_lets_go_or_loses_the_track() {
+    let mut crew = crate::users::Crew::new();
+    let (_, mut kim, _) = crew.join("Kim", "musician");
+    let admin = &mut crew.admin;
+    let track = admin.add_track("instrument", "Keys", 2);
+    admin.call("/insert/add", args![track, "builtin:touchsynth"]);
+    admin.set(&format!("/track/{track}/crew"), "Kim");
+    kim.call("/track/midi", args![track, 0x90, 69, 100]);
+    [100, 0]
+        .into_iter()
+        .for_each(|velocity| drop(admin.call("/track/midi", args![track, 0x90, 69, velocity])));
+    assert!(typical_peak(&admin.listen(&format!("track/{track}"), 48_000)[36_000..]) > -30.0);
+    admin.set(&format!("/track/{track}/crew"), "");
+    kim.call("/ping", args![]);
+    eventually("it ended", || typical_peak(&admin.listen(&format!("track/{track}"), 9600)) < -60.0);
+}
+
+#[test]
+fn a_player_of_the_demo_stays_in_step_and_keeps_its_notes_however_it_comes_back() {
+    let place = Place::new();
+    let host = place.host();
+    let mut client = host.client();
+    let organ = client.list("/track/7/inserts");
+    let first = organ[0].as_i64().unwrap() as i32;
+    let is_well = |client: &mut Client, track: i32| {
+        eventually("it was heard", || typical_peak(&client.listen(&format!("track/{track}"), 9600)) > -50.0);
+        let [kick, own] =
+            [1, track].map(|track| format!("/insert/{}", client.list(&format!("/track/{track}/inserts"))[0]));
+        eventually("it was in step", || {
+            let [kick, own] = [&kick, &own].map(|insert| {
+                client.number(&format!("{insert}/instrument/position"))
+                    * (1.0 + 15.0 * client.number(&format!("{insert}/param/bars"))).round()
+            });
+            (own.fract() - kick.fract()).abs() < 0.01
+        });
+    };
+    client.set(&format!("/insert/{first}/active"), 0);
+    client.listen("track/1", 30_000);
+    client.set(&format!("/insert/{first}/active"), 1);
+    is_well(&mut client, 7);
+    let (copy, drums) =
+        (client.call("/preset/copy", args!["track/7"]), client.call("/preset/copy", args!["track/10"]));
+    client.call("/preset/paste", args!["track/7", drums.to_string()]);
+    client.listen("track/1", 30_000);
+    client.call("/undo", args![]);
+    assert_eq!(client.list("/track/7/inserts"), organ);
+    is_well(&mut client, 7);
+    let twin = client.add_track("instrument", "Twin", 2);
+    client.call("/preset/paste", args![format!("track/{twin}"), copy.to_string()]);
+    is_well(&mut client, twin);
+}

@@ -4,22 +4,18 @@ use std::{net::TcpStream, process::Command};
 
 use crate::{args, gateway::Browser, support::*};
 
-fn child(launcher: &Running, name: &str) -> Option<u32> {
-    let mut command = Command::new("pgrep");
-    command.args(["-P", &launcher.child.id().to_string(), "-f", &format!("foldback {name}")]);
-    String::from_utf8(command.output().unwrap().stdout).unwrap().trim().parse().ok()
-}
-
 #[tokio::test]
 async fn either_process_is_restarted_and_the_other_never_notices() {
     let place = Place::new();
     let launcher = place.start(&["--device", "virtual"]);
-    let [host, gateway] = ["host", "gateway"].map(|name| child(&launcher, name).unwrap());
+    let [host, gateway] = ["host", "gateway"].map(|name| launcher.child_named(name).unwrap());
 
     signal("KILL", gateway);
-    eventually("there was a new gateway", || child(&launcher, "gateway").is_some_and(|new| new != gateway));
+    eventually("there was a new gateway", || {
+        launcher.child_named("gateway").is_some_and(|new| new != gateway)
+    });
     eventually("it listened", || TcpStream::connect(("127.0.0.1", launcher.port)).is_ok());
-    assert_eq!(child(&launcher, "host"), Some(host));
+    assert_eq!(launcher.child_named("host"), Some(host));
 
     let mut browser = Browser::ready(launcher.port, &[]).await;
     browser.send("/track/1/gain", args![-17]).await;

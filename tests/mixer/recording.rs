@@ -101,15 +101,9 @@ fn after_a_kill_the_files_open_and_a_track_can_be_recorded_after_its_fader() {
 fn a_full_disk_stops_the_recording_with_a_message_and_not_the_sound() {
     let place = Place::new();
     fs::create_dir_all(place.path("data/recordings")).unwrap();
-    let (host, mut command) = (place.command(&["host", "--device", "virtual"]), Command::new("unshare"));
-    let script = r#"mount -t tmpfs -o size=300k none data/recordings && exec "$@""#;
-    command
-        .args(["--map-root-user", "--mount", "sh", "-c", script, "sh"])
-        .arg(host.get_program())
-        .args(host.get_args())
-        .current_dir(place.path(""));
-    host.get_envs().for_each(|(name, value)| _ = command.env(name, value.unwrap_or_default()));
-    let host = place.launch(&mut command);
+    let mut small = unshare("mount");
+    small.args(["sh", "-c", r#"mount -t tmpfs -o size=300k none data/recordings && exec "$@""#, "sh"]);
+    let host = place.launch(&mut within(small, &place.command(&["host", "--device", "virtual"])));
     let mut client = host.client();
     client.call("/show/new", args!["empty"]);
     client.add_track("audio", "Sine", 2);

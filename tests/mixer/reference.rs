@@ -1,8 +1,8 @@
-//! Keeps docs/reference.md equal to the tables that the program runs on.
+//! Keeps docs/reference.md equal to the tables that the program runs on, and the manual's examples working.
 //!
 //! `FOLDBACK_WRITE_REFERENCE=1 cargo test reference` rewrites it.
 
-use std::{fmt::Write, fs};
+use std::{fmt::Write, fs, net::TcpListener};
 
 use foldback_protocol::{
     Param, Value,
@@ -10,6 +10,8 @@ use foldback_protocol::{
     osc::Command,
     param::{Access, Kind, Permission, Scope},
 };
+
+use crate::support::Place;
 
 const PATH: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/reference.md");
 
@@ -135,4 +137,32 @@ fn the_reference_is_up_to_date() {
         fs::read_to_string(PATH).unwrap() == reference(),
         "run FOLDBACK_WRITE_REFERENCE=1 cargo test reference"
     );
+}
+
+/// The words of a command line, in which quotes hold some together.
+fn words(line: &str) -> Vec<&str> {
+    let pieces = line.split('"').enumerate();
+    pieces
+        .flat_map(|(at, piece)| if at % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() })
+        .collect()
+}
+
+#[test]
+fn every_oscsend_example_in_the_manual_works_on_the_demo() {
+    let place = Place::new();
+    let (host, pages) = (place.host(), fs::read_dir(std::path::Path::new(PATH).parent().unwrap()).unwrap());
+    let (mut client, catcher) = (host.client(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let manual: String = pages.filter_map(|page| fs::read_to_string(page.unwrap().path()).ok()).collect();
+    let examples: Vec<_> =
+        manual.lines().filter_map(|line| line.strip_prefix("oscsend osc.tcp://127.0.0.1:5020 ")).collect();
+    assert!(examples.len() > 10);
+    for example in examples {
+        // oscsend reads no answer, so its bytes are passed on by a client that does.
+        let mut oscsend = std::process::Command::new("oscsend");
+        oscsend.arg(format!("osc.tcp://{}", catcher.local_addr().unwrap()));
+        assert!(oscsend.args(words(example.split(" #").next().unwrap())).status().unwrap().success());
+        std::io::copy(&mut catcher.accept().unwrap().0, &mut client.stream).unwrap();
+        let answers = client.drain();
+        assert!(answers.iter().all(|answer| answer.addr != "/error"), "{example}: {answers:?}");
+    }
 }

@@ -46,9 +46,9 @@ fn a_stopped_host_saves_its_last_change() {
 }
 
 #[test]
-fn a_kill_in_the_middle_of_saving_leaves_a_whole_show() {
+fn two_hundred_kills_in_the_middle_of_saving_leave_a_whole_show() {
     let place = place_with_a_gig();
-    for round in 0..20 {
+    for round in 0..=200 {
         let host = place.host();
         let mut client = host.client();
         assert_eq!(
@@ -59,7 +59,7 @@ fn a_kill_in_the_middle_of_saving_leaves_a_whole_show() {
             client.send("/track/1/gain", args![-step]);
             client.send("/show/save", args![1]);
         }
-        std::thread::sleep(std::time::Duration::from_micros(700 * round));
+        std::thread::sleep(std::time::Duration::from_micros(round * 7919 % 14_000));
     }
 }
 

@@ -13,7 +13,7 @@ fn every_listed_plug_in_can_be_added_and_every_parameter_set() {
     let (_place, _host, mut client) = empty_mixer();
     client.add_track("fx", "x", 2);
     let plugins = client.call("/plugins/list", args![]);
-    assert_eq!(plugins.as_array().unwrap().len(), 5);
+    assert_eq!(plugins.as_array().unwrap().len(), 8);
     for plugin in plugins.as_array().unwrap() {
         let added = client.call("/insert/add", args![1, plugin["uri"].as_str().unwrap()]);
         let at = |key: &str| format!("/insert/{}/{key}", added["id"]);

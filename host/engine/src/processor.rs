@@ -42,6 +42,8 @@ pub struct Context {
     pub now: Frames,
     /// The show's tempo, in quarter notes a minute.
     pub tempo: f64,
+    /// The quarter notes that have passed at that tempo, and at those before it.
+    pub quarters: f64,
     /// The show's time signature.
     pub signature: Signature,
     /// `None` in a render, which has all the time that it needs.

@@ -4,7 +4,7 @@ use std::{
     collections::VecDeque,
     sync::{
         Arc, Mutex, MutexGuard, PoisonError,
-        atomic::{AtomicU32, Ordering::Relaxed},
+        atomic::{AtomicU32, AtomicU64, Ordering::Relaxed},
     },
 };
 
@@ -46,6 +46,8 @@ struct Shared {
     /// The bits of an `f32`.
     position: AtomicU32,
     seek: AtomicU32,
+    /// The bits of an `f64`: how far a groovebox that keeps the mixer's time is ahead of it, or else NaN.
+    lead: AtomicU64,
 }
 
 #[derive(Debug, Default)]
@@ -86,6 +88,15 @@ impl Line {
         Some(self.shared.seek.swap(NO_SEEK, Relaxed)).filter(|bits| *bits != NO_SEEK).map(f32::from_bits)
     }
 
+    /// In quarter notes, as the processor before this one left it.
+    pub fn lead(&self) -> Option<f64> {
+        Some(f64::from_bits(self.shared.lead.load(Relaxed))).filter(|lead| !lead.is_nan())
+    }
+
+    pub fn leave_lead(&self, lead: Option<f64>) {
+        self.shared.lead.store(lead.unwrap_or(f64::NAN).to_bits(), Relaxed);
+    }
+
     pub fn show_position(&self, position: f32) {
         self.shared.position.store(position.to_bits(), Relaxed);
     }
@@ -104,7 +115,12 @@ pub struct Handle {
 impl Handle {
     /// It has nothing to play until [`Handle::update`].
     pub fn new(instrument: Instrument) -> Self {
-        let shared = Shared { post: Mutex::default(), position: 0.into(), seek: NO_SEEK.into() };
+        let shared = Shared {
+            post: Mutex::default(),
+            position: 0.into(),
+            seek: NO_SEEK.into(),
+            lead: f64::NAN.to_bits().into(),
+        };
         Self { instrument, shared: Arc::new(shared), playing: Default::default(), keys: VecDeque::new() }
     }
 

@@ -9,6 +9,8 @@
 mod bytes;
 mod clock;
 mod file;
+#[cfg(feature = "fuzzing")]
+pub mod fuzzing;
 mod hub;
 mod inlets;
 mod moe;

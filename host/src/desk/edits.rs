@@ -146,6 +146,7 @@ impl Desk {
         self.sync_plugins();
         self.show.track(track)?.addresses().for_each(|address| self.publish(address));
         self.changed(track.at(Param::TrackInserts));
+        self.publish(Param::MidiRoutes.into());
         Ok(())
     }
 

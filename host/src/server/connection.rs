@@ -17,7 +17,7 @@ use tokio::{
         TcpStream,
         tcp::{ReadHalf, WriteHalf},
     },
-    time::timeout,
+    time::{Instant, timeout, timeout_at},
 };
 
 use super::{Outbox, Services, session::Session};
@@ -25,6 +25,11 @@ use crate::desk::{Origin, Standing};
 
 /// How long a closing connection gets to say or hear its last words.
 const GRACE: Duration = Duration::from_secs(1);
+
+/// News goes out in at most so many writes in this time. Otherwise each message of one client's
+/// flood would cost a system call for every subscriber.
+const BURST_WRITES: u64 = 4;
+const BURST_TIME: Duration = Duration::from_millis(6);
 
 pub async fn serve(mut stream: TcpStream, services: Arc<Services>) {
     // Without it, answers would only be a little later.
@@ -110,8 +115,12 @@ async fn read(mut reader: ReadHalf<'_>, mut session: Session, outbox: &Outbox, f
 /// Goes on draining the outbox after the peer has gone: a sender such as `oscsend` closes without
 /// reading, and what it sent must still be carried out.
 async fn write(mut writer: WriteHalf<'_>, outbox: &Outbox, framing: &OnceLock<Framing>) {
-    let mut is_heard = true;
-    loop {
+    let (mut is_heard, mut burst_began) = (true, Instant::now());
+    for count in 1_u64.. {
+        if count % BURST_WRITES == 0 {
+            let _ = timeout_at(burst_began + BURST_TIME, outbox.answered()).await;
+            burst_began = Instant::now();
+        }
         let packets = outbox.take().await;
         // The host speaks only when spoken to, so the framing is known by now.
         let (Some(framing), false) = (framing.get(), packets.is_empty()) else { return };

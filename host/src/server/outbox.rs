@@ -123,6 +123,11 @@ impl Outbox {
         self.until(|state| state.closed || state.queue.answer_bytes < ANSWER_BYTES).await;
     }
 
+    /// Waits until there is an answer to send.
+    pub async fn answered(&self) {
+        self.until(|state| state.closed || state.queue.answer_bytes > 0).await;
+    }
+
     pub async fn closed(&self) {
         self.until(|state| state.closed).await;
     }
@@ -139,12 +144,13 @@ impl Outbox {
 
     fn change(&self, change: impl FnOnce(&mut Queue)) {
         let mut state = self.lock();
-        let was_empty = state.queue.packets.is_empty();
+        let kinds = |queue: &Queue| (queue.packets.is_empty(), queue.answer_bytes == 0);
+        let before = kinds(&state.queue);
         change(&mut state.queue);
         if state.queue.bytes > HOPELESS_BYTES {
             *state = State { queue: Queue::default(), closed: true };
         }
-        if was_empty || state.closed {
+        if kinds(&state.queue) != before || state.closed {
             self.changed.notify_waiters();
         }
     }

@@ -4,10 +4,11 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
-use super::{FORMAT_VERSION, FileError, Insert, Show, check_version, inserts::StoredInsert};
+use super::{FORMAT_VERSION, FileError, Insert, MidiEntry, Show, check_version, inserts::StoredInsert};
 use crate::{
     Code, InsertId, Owner, Refusal, TrackId, Values,
     id::parse_positive,
+    midi::{Endpoint, Route},
     param::{Scope, StoredValues},
     quoted,
 };
@@ -37,6 +38,11 @@ pub struct Preset {
     #[serde(skip_serializing_if = "Option::is_none")]
     values: Option<Values>,
     inserts: Vec<Insert>,
+    /// From one of those inserts to another.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    routes: Vec<Route>,
+    #[serde(skip)]
+    keeps_ids: bool,
 }
 
 #[derive(Deserialize)]
@@ -47,6 +53,8 @@ struct Stored {
     values: Option<StoredValues>,
     #[serde(default)]
     inserts: Vec<StoredInsert>,
+    #[serde(default)]
+    routes: Vec<Route>,
 }
 
 impl Preset {
@@ -64,7 +72,14 @@ impl Preset {
             values.restore(stored).map(|()| values)
         };
         let inserts = stored.inserts.into_iter().map(Insert::try_from).collect::<Result<_, _>>()?;
-        Ok(Self { version: FORMAT_VERSION, values: stored.values.map(restore).transpose()?, inserts })
+        let values = stored.values.map(restore).transpose()?;
+        Ok(Self { version: FORMAT_VERSION, values, inserts, routes: stored.routes, keeps_ids: false })
+    }
+
+    /// For pasting back where it was copied from. Its inserts get their ids again, and so their routes and mappings.
+    #[must_use]
+    pub fn with_its_ids(self) -> Self {
+        Self { keeps_ids: true, ..self }
     }
 }
 
@@ -87,7 +102,13 @@ impl Show {
         };
         // A track's id would mean another track in another show.
         inserts.iter_mut().for_each(|insert| insert.set_sidechain(None));
-        Ok(Preset { version: FORMAT_VERSION, values, inserts })
+        let routes = self.routes_among(&inserts);
+        Ok(Preset { version: FORMAT_VERSION, values, inserts, routes, keeps_ids: false })
+    }
+
+    fn routes_among(&self, inserts: &[Insert]) -> Vec<Route> {
+        let is_own = |end: &Endpoint| inserts.iter().any(|insert| *end == Endpoint::Insert(insert.id));
+        self.routes().filter(|route| is_own(&route.from) && is_own(&route.to)).cloned().collect()
     }
 
     /// Gives a subject a preset's settings, and returns the track that changed.
@@ -97,7 +118,9 @@ impl Show {
         let track = match (subject, preset.values, preset.inserts.as_slice()) {
             (Subject::Strip(id), Some(values), _) => {
                 changed.track_mut(id)?.values.adopt(values);
-                changed.replace_inserts(id, preset.inserts)?;
+                let given: Vec<_> = preset.inserts.iter().map(|insert| Endpoint::Insert(insert.id)).collect();
+                changed.replace_inserts(id, preset.inserts, preset.keeps_ids)?;
+                changed.replace_routes(id, &given, preset.routes)?;
                 id
             }
             (Subject::Insert(id), None, [from]) if from.uri == self.insert(id)?.1.uri => {
@@ -116,11 +139,46 @@ impl Show {
         Ok(track)
     }
 
+    /// `given` is what the routes call the track's inserts.
+    fn replace_routes(
+        &mut self,
+        track: TrackId,
+        given: &[Endpoint],
+        routes: Vec<Route>,
+    ) -> Result<(), Refusal> {
+        let inserts = self.track(track)?.inserts.clone();
+        let renamed = |end: &Endpoint| {
+            let place = given.iter().position(|given| given == end);
+            place
+                .map(|place| Endpoint::Insert(inserts[place].id))
+                .ok_or_else(|| Code::Invalid.because(format!("the preset has no {end}")))
+        };
+        for old in self.routes_among(&inserts) {
+            self.put_midi((old.id, None))?;
+        }
+        for route in routes {
+            self.add_midi(MidiEntry::Route(Route {
+                from: renamed(&route.from)?,
+                to: renamed(&route.to)?,
+                ..route
+            }))?;
+        }
+        Ok(())
+    }
+
     /// An insert of a kind that is wanted again keeps its id, and so its tail, its side-chain and its sends.
-    fn replace_inserts(&mut self, track: TrackId, inserts: Vec<Insert>) -> Result<(), Refusal> {
+    fn replace_inserts(
+        &mut self,
+        track: TrackId,
+        inserts: Vec<Insert>,
+        keeps_ids: bool,
+    ) -> Result<(), Refusal> {
         let mut spare: Vec<&Insert> = self.track(track)?.inserts.iter().collect();
         let mut reuse = |new: &Insert| {
-            spare.iter().position(|old| old.uri == new.uri).map(|index| spare.remove(index).id)
+            spare
+                .iter()
+                .position(|old| old.uri == new.uri && (!keeps_ids || old.id == new.id))
+                .map(|index| spare.remove(index).id)
         };
         let reused: Vec<Option<InsertId>> = inserts.iter().map(&mut reuse).collect();
         for id in spare.iter().map(|insert| insert.id).collect::<Vec<_>>() {
@@ -128,12 +186,13 @@ impl Show {
         }
         for (position, (mut insert, reused)) in inserts.into_iter().zip(reused).enumerate() {
             insert.set_sidechain(reused.and_then(|id| self.insert(id).ok()?.1.sidechain()));
-            let id = reused.map_or_else(|| self.free_id().map(InsertId), Ok)?;
+            let id =
+                reused.or(keeps_ids.then_some(insert.id)).map_or_else(|| self.free_id().map(InsertId), Ok)?;
             if reused.is_some() {
                 *self.insert_mut(id)? = Insert { id, ..insert };
             } else {
                 self.attach_insert(track, Insert { id, ..insert })?;
-                self.next_id += 1;
+                self.next_id += u32::from(!keeps_ids);
             }
             self.move_insert(id, position)?;
         }

@@ -2,6 +2,7 @@ use foldback_protocol::{
     Code, Param, TrackId,
     show::{FileError, Show, Starter, Subject, TrackKind},
 };
+use proptest::{prelude::*, sample::Index};
 
 fn with_tracks(tracks: &str) -> Result<Show, FileError> {
     Show::from_json(&format!(r#"{{"version": 1, "tracks": [{tracks}]}}"#))
@@ -116,4 +117,18 @@ fn the_default_show_is_three_inputs_a_group_and_a_main() {
     use TrackKind::{Audio, Bus, Output};
     let kinds: Vec<_> = Starter::Default.show().tracks().map(|track| track.kind).collect();
     assert_eq!(kinds, [Audio, Audio, Audio, Bus, Output]);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_file_with_words_swapped_is_refused_or_saves_as_one_that_opens_the_same(swaps in prop::collection::vec(any::<[Index; 2]>(), 1..3)) {
+        let mut words: Vec<_> = include_str!("../shows/version-3.json").split_inclusive([' ', ',', '/']).collect();
+        let figures: Vec<_> = (0..words.len()).filter(|at| words[*at].starts_with(|first: char| first.is_ascii_digit())).collect();
+        swaps.iter().for_each(|[one, other]| words.swap(*one.get(&figures), *other.get(&figures)));
+        if let Ok(show) = Show::from_json(&words.concat()) {
+            prop_assert_eq!(Show::from_json(&show.to_json()).unwrap().to_json(), show.to_json());
+        }
+    }
 }

@@ -26,7 +26,7 @@ export function launch() {
 }
 
 /** Opens the client. The test `t` fails if the page throws, panics or logs an error that is not `expected`. */
-export async function open(t, browser, url, screen = "laptop", { live = true, prepare, expected, ...options } = {}) {
+export async function open(t, browser, url, screen = "laptop", { live = true, whole = true, prepare, expected, ...options } = {}) {
   const context = await browser.newContext({ ...SCREENS[screen], ...options });
   const page = await context.newPage();
   const faults = [];
@@ -43,6 +43,8 @@ export async function open(t, browser, url, screen = "laptop", { live = true, pr
   await prepare?.(page);
   await page.goto(url);
   if (live) await page.locator(".state.live").waitFor();
+  // The layer for faces comes with the client's second file.
+  if (live && whole) await page.locator(".faces").waitFor({ state: "attached" });
   return page;
 }
 

@@ -45,8 +45,10 @@ export async function startMixer(t, { device = "virtual", flags = [], env = {}, 
   const where = ["--data-dir", join(folder, "data"), "--bind", "127.0.0.1", "--osc-port", "0", "--http-port", "0"];
   const launcher = spawn(program, [...where, "--no-open", "--no-system-plugins", "--device", device, ...flags], {
     env: { ...process.env, CLAP_PATH: "", VST3_PATH: "", VST_PATH: "", ...env },
-    stdio: ["ignore", "pipe", "ignore"],
+    stdio: ["ignore", "pipe", "pipe"],
   });
+  let logged = "";
+  launcher.stderr.on("data", (text) => (logged += text));
   const ended = once(launcher, "exit");
   t.after(async () => {
     launcher.kill();
@@ -72,5 +74,5 @@ export async function startMixer(t, { device = "virtual", flags = [], env = {}, 
     const pid = execFileSync("pgrep", ["-P", String(launcher.pid), "-f", `foldback ${name}`], { encoding: "utf8" });
     process.kill(Number(pid), which);
   };
-  return { program, url, token, folder, printed, connect, signal, osc: await connect() };
+  return { program, url, token, folder, printed, log: () => logged, connect, signal, osc: await connect() };
 }

@@ -41,7 +41,7 @@ fn the_environment_the_data_folder_and_the_settings_all_name_folders() {
     let listed = listing(&mut command);
     let found: Vec<_> = listed
         .lines()
-        .skip(5)
+        .skip(8)
         .map(|line| line.split_whitespace().take(3).collect::<Vec<_>>().join(" "))
         .collect();
     assert_eq!(
@@ -108,8 +108,8 @@ fn a_file_that_hangs_the_scan_holds_up_nothing_else_and_can_be_retried() {
     let mut client = host.client();
     eventually("the scan began", || client.text("/plugins/scanning") == "Hangs.clap");
     assert_eq!(client.read("/plugins/unscanned"), 2.into());
-    assert_eq!(client.call("/plugins/known", args![])["plugins"].as_array().unwrap().len(), 5);
-    assert!(typical_peak(&client.listen("track/1", 48_000)).is_finite());
+    assert_eq!(client.call("/plugins/known", args![])["plugins"].as_array().unwrap().len(), 8);
+    eventually("the band played", || typical_peak(&client.listen("track/14", 48_000)).is_finite());
     assert_eq!(client.names("/plugins/list")[5..], ["Synth"]);
     let blocked = client.call("/plugins/known", args![])["blocked"][0].clone();
     assert_eq!(blocked["reason"], "hung: it gave no answer in 10 s");

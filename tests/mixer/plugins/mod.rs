@@ -132,7 +132,7 @@ fn children(host: &Running, name: &str) -> Vec<u32> {
     children_of(host.child.id(), name)
 }
 
-fn children_of(parent: u32, name: &str) -> Vec<u32> {
+pub fn children_of(parent: u32, name: &str) -> Vec<u32> {
     let found = Command::new("pgrep")
         .args(["-P", &parent.to_string(), "-f", &format!("sandbox -- {name}$")])
         .output();

@@ -99,7 +99,7 @@ impl<'a> Jack<'a> {
     }
 }
 
-pub struct JackClient(Child);
+pub struct JackClient(pub Child);
 
 impl JackClient {
     fn say(&mut self, line: &str) {
@@ -131,7 +131,7 @@ impl Drop for Jack<'_> {
     }
 }
 
-fn tool(place: &Place, name: &str, arguments: &str) -> Command {
+pub fn tool(place: &Place, name: &str, arguments: &str) -> Command {
     let mut command = Command::new(name);
     command.args(arguments.split_whitespace()).stdout(Stdio::null()).stderr(Stdio::null());
     command

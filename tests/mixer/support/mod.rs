@@ -1,6 +1,7 @@
 mod audio;
 mod client;
 mod jack;
+mod machines;
 mod process;
 
 use std::time::{Duration, Instant};
@@ -8,6 +9,7 @@ use std::time::{Duration, Instant};
 pub use audio::*;
 pub use client::*;
 pub use jack::*;
+pub use machines::*;
 pub use process::*;
 
 /// Longer than anything should take on a busy machine; it only bounds a failure.

@@ -57,7 +57,9 @@ impl Place {
     }
 
     pub fn jack_name(&self) -> String {
-        format!("foldback-{}", self.0.path().file_name().unwrap().to_string_lossy().trim_start_matches('.'))
+        let folder = self.0.path().file_name().unwrap().to_string_lossy();
+        std::env::var(super::machines::INSIDE)
+            .unwrap_or(format!("foldback-{}", folder.trim_start_matches('.')))
     }
 
     pub fn run(&self, arguments: &[&str]) -> Output {
@@ -96,6 +98,19 @@ impl Place {
 impl Running {
     pub fn client(&self) -> Client {
         Client::connect(self.port)
+    }
+
+    /// The OSC port of a launcher's host.
+    pub fn host_port(&self) -> u16 {
+        let arguments = read(format!("/proc/{}/cmdline", self.child_named("gateway").unwrap()).as_ref());
+        arguments.split('\0').find_map(|flag| flag.strip_prefix("--osc-port=")).unwrap().parse().unwrap()
+    }
+
+    /// A launcher's `host` or `gateway`.
+    pub fn child_named(&self, name: &str) -> Option<u32> {
+        let mut command = Command::new("pgrep");
+        command.args(["-P", &self.child.id().to_string(), "-f", &format!("foldback {name}")]);
+        String::from_utf8(command.output().unwrap().stdout).unwrap().trim().parse().ok()
     }
 
     pub fn log(&self) -> String {

@@ -3,14 +3,15 @@
 use std::str::FromStr;
 
 use foldback_protocol::{
-    Address, InsertId, Key, Param,
+    Address, InsertId, Key, Owner, Param,
     instruments::{Instrument, key, numbered},
     osc::Command,
     replies::Contents,
+    rights::Permission,
 };
 use leptos::{prelude::*, task::spawn_local};
 
-use super::{answer, is_live, number, quantities::quantity, run, text, tracks};
+use super::{answer, is_live, number, quantities::quantity, rights, run, text, tracks};
 
 /// An instrument's insert, with short ways to its addresses.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,6 +24,14 @@ pub fn kind(insert: InsertId) -> Option<Instrument> {
 /// In the order of the tracks.
 pub fn all() -> Vec<InsertId> {
     tracks::all().into_iter().flat_map(tracks::inserts).filter(|&insert| kind(insert).is_some()).collect()
+}
+
+/// Those that this user may play.
+pub fn playable() -> Vec<InsertId> {
+    all()
+        .into_iter()
+        .filter(|&insert| rights::check(Permission::Play, Owner::Insert(insert)).is_ok())
+        .collect()
 }
 
 /// A piece of data, such as a lane.

@@ -4,21 +4,15 @@ use leptos::prelude::*;
 
 use super::{
     banners::{Banners, Refusal},
-    designer::{DesignerPage, Workshop},
     detail::ChannelPage,
     dialogs::{Dialogs, listen_for_shortcuts},
-    faces::Faces,
     header::{Header, Navigation},
-    instruments::InstrumentPage,
+    later,
     lock::{Lock, is_locked},
-    midi::{LearnBanner, MidiPage},
+    midi::LearnBanner,
     mix::MixPage,
     my_mix::MyMixPage,
     place::Page,
-    routing::RoutingPage,
-    scenes::ScenesPage,
-    settings::SettingsPage,
-    shows::ShowsPage,
     sign_in::SignIn,
 };
 use crate::{
@@ -36,7 +30,7 @@ pub fn App() -> impl IntoView {
     crate::browser::wake::keep_awake();
     listen_for_shortcuts();
     super::layers::follow_renames();
-    provide_context(Workshop::new());
+    later::start();
     Effect::new(|| {
         drop(document().document_element().map(|root| root.set_attribute("data-theme", &THEME.get())))
     });
@@ -63,7 +57,7 @@ pub fn App() -> impl IntoView {
                 <Show when=|| !layout().has_top_tabs()>
                     <Navigation />
                 </Show>
-                <Faces />
+                {|| later::with(|views| (views.faces)())}
                 <Dialogs />
                 <Show when=is_locked>
                     <Lock />
@@ -84,12 +78,8 @@ fn CurrentPage() -> impl IntoView {
         Page::MyMix => view! { <MyMixPage /> }.into_any(),
         Page::Mix => view! { <MixPage /> }.into_any(),
         Page::Channel => view! { <ChannelPage /> }.into_any(),
-        Page::Instrument => view! { <InstrumentPage /> }.into_any(),
-        Page::Routing => view! { <RoutingPage /> }.into_any(),
-        Page::Midi => view! { <MidiPage /> }.into_any(),
-        Page::Scenes => view! { <ScenesPage /> }.into_any(),
-        Page::Shows => view! { <ShowsPage /> }.into_any(),
-        Page::Designer => view! { <DesignerPage /> }.into_any(),
-        Page::Settings => view! { <SettingsPage /> }.into_any(),
+        page => {
+            later::with(|views| (views.page)(page)).unwrap_or_else(|| view! { <later::Waiting /> }.into_any())
+        }
     }
 }

@@ -8,6 +8,7 @@ mod dialogs;
 mod faces;
 mod header;
 mod instruments;
+mod later;
 mod layers;
 mod lock;
 mod midi;

@@ -71,7 +71,7 @@ impl Page {
             }
             Self::MyMix => rights::has(Permission::Monitor),
             Self::Channel => layout() != Layout::Wide,
-            Self::Instrument => rights::has(Permission::Play) && !instruments::all().is_empty(),
+            Self::Instrument => !instruments::playable().is_empty(),
             Self::Scenes => rights::check(Permission::Mix, Owner::Mixer).is_ok(),
             Self::Routing => rights::has(Permission::Patch),
             Self::Midi => Self::Scenes.exists() || Self::Routing.exists(),

@@ -7,6 +7,7 @@ pub mod insert;
 mod matrix;
 mod meter;
 mod player;
+pub mod pulse;
 mod ramp;
 mod schedule;
 mod signal;

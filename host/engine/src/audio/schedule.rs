@@ -9,6 +9,7 @@ use rtrb::Producer;
 use super::{
     Block, Buffers, LANES, Lanes, Matrix, Player, QUANTUM, Ramps, Signal,
     bank::{Bank, Work},
+    pulse::Pulse,
     vector::{admit, flushing_denormals},
     workers::Workers,
 };
@@ -112,6 +113,7 @@ pub struct Schedule {
     /// Likewise the bank and lane of each channel.
     pub inherited_lanes: Vec<[(usize, usize); 2]>,
     pub metre: Arc<Metre>,
+    pub pulse: Pulse,
     pub device_inputs: Vec<DeviceInput>,
     pub sources: Vec<SourceLanes>,
     pub banks: Vec<Bank>,
@@ -125,6 +127,7 @@ pub struct Schedule {
 impl Schedule {
     /// Carries on from where `old` stopped.
     pub fn take_over(&mut self, old: &mut Self, now: Frames) {
+        self.pulse = old.pulse;
         for &(cell, old_cell) in &self.inherited_cells {
             self.ramps.inherit(cell, &old.ramps, old_cell);
         }
@@ -187,7 +190,9 @@ impl Schedule {
         device: &DeviceBlock<'_>,
     ) {
         let (tempo, signature) = self.metre.get();
-        let (frames, context) = (device.frames, Context { now, tempo, signature, deadline: device.deadline });
+        let quarters = self.pulse.quarters(now, tempo);
+        let (frames, context) =
+            (device.frames, Context { now, tempo, quarters, signature, deadline: device.deadline });
         for Stage { banks, batch, has_plugins } in &self.levels {
             let (earlier, later) = self.buffers.split_at_mut(banks.start + 1);
             let work = Work { frames, earlier, ramps: &self.ramps, context };

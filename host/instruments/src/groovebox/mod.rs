@@ -58,6 +58,7 @@ pub struct Groovebox {
     /// Whether it waits for Play. If not, on the mixer's tempo it keeps time while it is stopped, so
     /// that it comes back in step with the others.
     is_parked: bool,
+    has_begun: bool,
     voices: Voices<SlotVoice>,
     /// The key that each lane holds until its next step, and on which slots.
     sounding: [Option<(u8, [bool; LANES])>; LANES],
@@ -76,6 +77,7 @@ impl Groovebox {
             sequencer: Sequencer::default(),
             is_playing: false,
             is_parked: true,
+            has_begun: false,
             voices: Voices::new(VOICES),
             sounding: [None; LANES],
             held: Vec::with_capacity(KEYS_HELD),
@@ -178,11 +180,21 @@ impl Sound for Groovebox {
             (0..LANES).for_each(|lane| self.lift(lane, 0));
             self.voices.iter_mut().for_each(|voice| voice.note.fade());
         }
+        // One that is switched on, brought back or pasted in the middle of a song falls in with the others.
+        if !std::mem::replace(&mut self.has_begun, true)
+            && let Some(lead) = stage.line.lead().or(is_playing.then_some(0.0)).filter(|_| !has_own_tempo)
+        {
+            self.sequencer.seek((context.quarters + lead).max(0.0));
+            self.is_parked = false;
+        }
         if let Some(position) = stage.line.take_seek() {
-            self.sequencer.seek(position.into());
+            self.sequencer.seek(f64::from(position) * self.sequencer.cycle);
             self.is_parked = true;
         }
         self.is_parked = !is_playing && (self.is_parked || has_own_tempo);
+        stage.line.leave_lead(
+            (!self.is_parked && !has_own_tempo).then(|| self.sequencer.time(0.0) - context.quarters),
+        );
         if is_playing || self.is_parked {
             stage.line.show_position(self.sequencer.position() as f32);
         }

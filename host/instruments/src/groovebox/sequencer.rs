@@ -20,7 +20,7 @@ pub struct Sequencer {
 }
 
 impl Sequencer {
-    fn time(&self, ahead: f64) -> f64 {
+    pub fn time(&self, ahead: f64) -> f64 {
         self.anchor + (self.frames as f64 + ahead) * self.speed
     }
 
@@ -35,8 +35,8 @@ impl Sequencer {
         (self.time(0.0) / self.cycle).fract()
     }
 
-    pub fn seek(&mut self, position: f64) {
-        (self.anchor, self.frames) = (position * self.cycle, 0);
+    pub fn seek(&mut self, time: f64) {
+        (self.anchor, self.frames) = (time, 0);
         self.done = self.time(-0.5);
     }
 

@@ -97,6 +97,8 @@ fn assert_plays_safely(bytes: &[u8], key: u8) {
 }
 
 proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
+
     #[test]
     fn no_damage_makes_it_panic_or_blow_up(damage in prop::collection::vec((0..400_usize, any::<u8>()), 1..12), key in 0..128_u8) {
         let mut bytes = small();

@@ -107,6 +107,7 @@ impl Stand {
         Context {
             now: Frames(self.now as u64),
             tempo: self.tempo,
+            quarters: 0.0,
             signature: Signature::COMMON,
             deadline: None,
         }

@@ -148,6 +148,8 @@ fn anamark_files_match_scale_workshops_figures() {
 }
 
 proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(7), failure_persistence: None, ..ProptestConfig::default() })]
+
     #[test]
     fn no_text_makes_a_reader_panic_or_gives_a_pitch_that_is_no_number(
         lines in prop::collection::vec("-?[0-9]{1,3}|[0-9]{1,22}[./,][0-9]{0,3}|x|1e308|\\[(Exact |Functional )?Tuning\\]|(note [0-9]{1,3}|BaseFreq)=(\"#[=>]-?[0-9]{1,3} ?[%*/+~][0-9]{1,3}\"|-?[0-9]{1,9})", 0..14)

@@ -97,7 +97,7 @@ impl Desk {
 
     /// What would give a strip or an insert the settings that it has now. They count as changed from here on.
     pub fn settings_of(&mut self, subject: Subject) -> Result<Action, Refusal> {
-        let undo = Action::Paste(subject, Box::new(self.show.copy(subject)?));
+        let undo = Action::Paste(subject, Box::new(self.show.copy(subject)?.with_its_ids()));
         self.overwritten_by(&undo)?.into_iter().for_each(|address| self.history.authors.note(address));
         Ok(undo)
     }

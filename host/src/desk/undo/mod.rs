@@ -213,7 +213,10 @@ impl Desk {
         } else {
             None
         };
-        let label = own.unwrap_or_else(|| address.param.spec().label.to_owned());
+        let label = match (address.param, address.owner) {
+            (Param::InsertData, Owner::InsertParam(_, key)) => key.as_str().replace(['.', '-'], " "),
+            _ => own.unwrap_or_else(|| address.param.spec().label.to_owned()),
+        };
         if address.owner == Owner::Mixer {
             label
         } else {

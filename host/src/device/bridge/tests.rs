@@ -108,13 +108,15 @@ fn after_a_stall_the_latency_returns_to_what_it_was() {
 }
 
 #[test]
-fn two_clocks_200_ppm_apart_neither_drop_out_nor_creep() {
-    for (input_rate, input_error) in [(48_000, 200e-6), (48_000, -200e-6), (44_100, 200e-6)] {
+fn two_clocks_200_ppm_apart_neither_drop_out_nor_creep_in_an_hour() {
+    for (input_rate, input_error, seconds) in
+        [(48_000, 200e-6, 3600.0), (48_000, -200e-6, 180.0), (44_100, 200e-6, 180.0)]
+    {
         let outcome =
-            Streams { input_rate, input_error, ..Streams::new(Clocks::Separate, [128, 128]) }.run(180.0);
+            Streams { input_rate, input_error, ..Streams::new(Clocks::Separate, [128, 128]) }.run(seconds);
         assert_eq!(outcome.dropouts.first(), None);
-        // Uncorrected, the latency would move by 1,400 frames over this time.
-        let (least, most) = outcome.latency_range(30.0..180.0);
+        // Uncorrected, the latency would move by 576 frames a minute.
+        let (least, most) = outcome.latency_range(30.0..seconds);
         assert!(most - least <= 8.0 && most < 400.0, "{least} to {most} frames");
     }
 }

@@ -107,7 +107,7 @@ impl Dialog {
         }
     }
 
-    fn view(self) -> AnyView {
+    pub(super) fn view(self) -> AnyView {
         match self {
             Self::Value(address @ Address { owner: Owner::InsertParam(insert, key), .. })
                 if untrack(|| link::plugins::is_third_party(insert)) =>
@@ -178,7 +178,7 @@ pub fn Dialogs() -> impl IntoView {
             Dialog::close();
         }
     });
-    move || OPEN.get().map(Dialog::view)
+    move || OPEN.get().and_then(|dialog| super::later::with(|views| (views.dialog)(dialog)))
 }
 
 /// A modal dialog with a form in it.

@@ -28,7 +28,7 @@ fn open(insert: InsertId) {
 
 /// That of the selected track, if it has one.
 fn shown() -> Option<InsertId> {
-    let all = instruments::all();
+    let all = instruments::playable();
     let picked = PICKED_INSERT.get().filter(|insert| all.contains(insert));
     let candidates = || picked.into_iter().chain(all.iter().copied());
     candidates()
@@ -55,7 +55,7 @@ pub fn OpenButton(insert: InsertId) -> impl IntoView {
         <button
             class="button opener"
             aria-label=move || format!("Open {}", name())
-            disabled=|| !Page::Instrument.exists()
+            disabled=move || !instruments::playable().contains(&insert)
             on:click=move |_| open(insert)
         >
             {Icon::Keys.view()}

@@ -24,7 +24,7 @@ pub fn Top(rig: Rig, children: Children) -> impl IntoView {
         <div class="row wrap top">
             <Choice
                 name="Instrument"
-                picks=move || instruments::all().into_iter().map(pick).collect()
+                picks=move || instruments::playable().into_iter().map(pick).collect()
                 value=rig.0.to_string()
                 on_pick=|id| id.parse().into_iter().for_each(|id| super::open(InsertId(id)))
             />

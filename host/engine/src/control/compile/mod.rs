@@ -125,6 +125,7 @@ impl Compiler<'_> {
             inherited_cells,
             inherited_lanes: parts.inherited_lanes,
             metre: Arc::clone(&self.stock.metre),
+            pulse: crate::audio::pulse::Pulse::new(self.stock.rate),
             device_inputs: parts.device_inputs,
             sources: parts.sources,
             weight: parts.banks.iter().map(|bank| 1 + bank.inserts.len()).sum(),

@@ -33,6 +33,7 @@ fn run(proxy: &mut dyn Processor, level: f64, patience: Duration, between: impl 
         now: Default::default(),
         signature: foldback_engine::Signature::COMMON,
         tempo: 120.0,
+        quarters: 0.0,
         deadline: Some(Deadline { at: Instant::now() + patience, spare: patience }),
     };
     let mut samples = [level; 50];
