@@ -71,6 +71,7 @@ impl Host {
         let device = DeviceThread::spawn(
             device::Request::from(&settings),
             options.input_file,
+            folder.cables_file(),
             options.threads,
             hub.jack_opener(),
             move |report| {

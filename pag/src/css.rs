@@ -7,6 +7,17 @@
 const FORBIDDEN: [&str; 9] =
     ["image(", "image-set(", "src(", "element(", "expression(", "@import", "@font-face", "@namespace", "\\"];
 
+/// `backgroundColor` as `background-color`. A variable's name keeps its capitals.
+pub fn hyphenated(property: &str) -> String {
+    if property.starts_with("--") {
+        return property.to_owned();
+    }
+    let spell = |letter: char| {
+        letter.is_ascii_uppercase().then_some('-').into_iter().chain([letter.to_ascii_lowercase()])
+    };
+    property.chars().flat_map(spell).collect()
+}
+
 /// A declaration or a selector, with the `;`, `{` or `}` that ends it.
 struct Piece<'a> {
     text: &'a str,

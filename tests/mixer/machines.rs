@@ -59,7 +59,7 @@ fn another_machine_finds_the_mixer_by_name_and_a_second_mixer_takes_another() {
 }
 
 #[test]
-fn a_stage_box_feeds_the_host_and_hears_its_mix_over_netjack() {
+fn a_stage_box_feeds_the_host_and_hears_its_mix_over_netjack_through_restarts() {
     if !is_inside("net") {
         return;
     }
@@ -71,18 +71,29 @@ fn a_stage_box_feeds_the_host_and_hears_its_mix_over_netjack() {
         command.env("JACK_DEFAULT_SERVER", place.jack_name() + "-box").stdout(std::process::Stdio::null());
         command
     };
-    let _server = JackClient(
-        on_box("jackd", &format!("-n {}-box -d net -n box -C 2 -P 2", place.jack_name())).spawn().unwrap(),
-    );
-    let microphone = jack.port("box", "from_slave_1");
-    // It plays into the box's own playback ports, which lead to the host.
-    let mut tone = None;
-    eventually("the box played", || {
-        let tone = tone.get_or_insert_with(|| on_box("jack_simple_client", "tone").spawn().unwrap());
-        tone.try_wait().unwrap().inspect(|_| *tone = on_box("jack_simple_client", "tone").spawn().unwrap());
-        typical_peak(&jack.record(std::slice::from_ref(&microphone))[0]) > -20.0
-    });
-    let _tone = tone.map(JackClient);
+    let start_the_box = || {
+        let arguments = format!("-n {}-box -d net -n box -C 2 -P 2", place.jack_name());
+        let server = JackClient(on_box("jackd", &arguments).spawn().unwrap());
+        let microphone = [jack.port("box", "from_slave_1")];
+        // It plays into the box's own playback ports, which lead to the host.
+        let mut tone = None;
+        eventually("the box played", || {
+            let tone = tone.get_or_insert_with(|| on_box("jack_simple_client", "tone").spawn().unwrap());
+            tone.try_wait()
+                .unwrap()
+                .inspect(|_| *tone = on_box("jack_simple_client", "tone").spawn().unwrap());
+            typical_peak(&jack.record(&microphone)[0]) > -20.0
+        });
+        (tone.map(JackClient), server)
+    };
+    let hear_the_mix = |when: &str| {
+        eventually(&format!("the box heard the mix {when}"), || {
+            let mut record = on_box("jack_rec", "-d 1 -b 24 -f");
+            assert!(record.arg(place.path("wedge.wav")).arg("system:capture_1").status().unwrap().success());
+            (typical_peak(&read_wav(&place.path("wedge.wav")).1[0]) - (TONE_LEVEL - 12.0)).abs() < 0.05
+        });
+    };
+    let stage_box = start_the_box();
 
     let host = place.start(&["host", "--device", "jack"]);
     let mut client = host.client();
@@ -91,11 +102,26 @@ fn a_stage_box_feeds_the_host_and_hears_its_mix_over_netjack() {
     client.set("/settings/outputs", "1-10");
     client.patch_through(1, "in/9", "out/9");
     client.set("/track/1/gain", -12);
-    jack.connect(&microphone, &jack.port("cpal", ":in_8"));
+    // The outputs were asked for last, so the device will not be opened again once they are there.
     jack.connect(&jack.port("cpal", ":out_8"), "box:to_slave_1");
-    eventually("the box heard the mix", || {
-        let mut record = on_box("jack_rec", "-d 1 -b 24 -f");
-        assert!(record.arg(place.path("wedge.wav")).arg("system:capture_1").status().unwrap().success());
-        (typical_peak(&read_wav(&place.path("wedge.wav")).1[0]) - (TONE_LEVEL - 12.0)).abs() < 0.05
+    jack.connect("box:from_slave_1", &jack.port("cpal", ":in_8"));
+    hear_the_mix("at first");
+
+    client.call("/show/save", args![]);
+    let old = jack.port("cpal", ":out_8");
+    drop(host);
+    eventually("the old host's ports were gone", || !jack.ports().contains(&old));
+    let _host = place.start(&["host", "--device", "jack"]);
+    hear_the_mix("from a new host");
+
+    drop(stage_box);
+    eventually("the box's ports were gone", || !jack.ports().iter().any(|port| port.starts_with("box")));
+    let _stage_box = start_the_box();
+    hear_the_mix("when it was back");
+
+    let wedge = jack.port("cpal", ":out_8");
+    assert!(tool(&place, "jack_disconnect", &format!("{wedge} box:to_slave_1")).status().unwrap().success());
+    eventually("what was disconnected was forgotten", || {
+        read(&place.path("data/jack-connections.json")) == r#"[["in_8","box:from_slave_1"]]"#
     });
 }

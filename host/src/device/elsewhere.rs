@@ -1,5 +1,7 @@
 //! Devices on systems whose hosts list only what is real: CoreAudio, WASAPI and ASIO.
 
+use std::path::Path;
+
 use cpal::traits::HostTrait;
 
 use super::catalog::Card;
@@ -15,6 +17,11 @@ pub fn cards() -> Vec<Card> {
 
 pub fn find(name: &str) -> Option<Card> {
     cards().into_iter().find(|card| card.answers_to(name))
+}
+
+/// Only JACK has connections to keep.
+pub fn cables(_: &Card, _: &Path) -> Option<fn()> {
+    None
 }
 
 /// Asks for the highest priority for this thread. Returns whether it has it.

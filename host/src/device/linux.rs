@@ -1,11 +1,16 @@
 //! Devices on Linux: one for a running JACK server, and ALSA's without its converters.
 
+use std::path::Path;
+
 use cpal::{
     HostId,
     traits::{DeviceTrait, HostTrait},
 };
 
-use super::catalog::{Card, Half, JACK_ID};
+use super::{
+    cables::Cables,
+    catalog::{Card, Half, JACK_ID},
+};
 
 /// What ALSA lists that is no sound card, or only another way to a `hw` device.
 const NOT_CARDS: &[&str] = &[
@@ -75,6 +80,12 @@ fn jack() -> Option<Card> {
         output: host.default_output_device().map(|device| Half { device, channels: Some(outputs.max(2)) }),
         lockstep: true,
     })
+}
+
+/// What must be done from time to time to keep an open card connected.
+pub fn cables(card: &Card, file: &Path) -> Option<impl FnMut() + Send + use<>> {
+    let mut cables = (card.id == JACK_ID).then(|| Cables::open(file.to_owned()))??;
+    Some(move || cables.look())
 }
 
 fn alsa_cards() -> Vec<Card> {

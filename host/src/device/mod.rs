@@ -1,6 +1,8 @@
 //! Sound cards, and the virtual device that stands in for one.
 
 mod bridge;
+#[cfg(target_os = "linux")]
+mod cables;
 mod callback;
 mod card;
 mod catalog;

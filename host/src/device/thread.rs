@@ -41,6 +41,7 @@ impl DeviceThread {
     pub fn spawn(
         request: Request,
         input_file: Option<PathBuf>,
+        cables_file: PathBuf,
         threads: usize,
         open_jack: impl Fn() -> Option<JackPorts> + Send + 'static,
         report: impl Fn(Report) + Send + 'static,
@@ -50,6 +51,7 @@ impl DeviceThread {
         let mut keeper = Keeper {
             request,
             input_file,
+            cables_file,
             incoming,
             counters: Arc::clone(&counters),
             open_jack: Box::new(open_jack),
@@ -79,6 +81,7 @@ enum Change {
 struct Keeper {
     request: Request,
     input_file: Option<PathBuf>,
+    cables_file: PathBuf,
     incoming: mpsc::Receiver<Request>,
     counters: Arc<Counters>,
     open_jack: Box<dyn Fn() -> Option<JackPorts> + Send>,
@@ -161,6 +164,7 @@ impl Keeper {
     /// Watches an open card until something else is asked for, or it has to be opened again.
     fn serve_card(&mut self, card: &Card, mut open: OpenCard, input_name: &str) -> Option<Change> {
         let (mut status, mut retried) = (open.status(false), Instant::now());
+        let mut cables = platform::cables(card, &self.cables_file);
         let midi_ports = (card.id == JACK_ID).then(&self.open_jack);
         let outcome = loop {
             if let Some(change) = self.wait(WATCH_INTERVAL) {
@@ -168,7 +172,9 @@ impl Keeper {
             } else if !open.is_alive() {
                 self.counters.count_dropout();
                 break None;
-            } else if open.status(card.lockstep) != status {
+            }
+            cables.iter_mut().for_each(|look| look());
+            if open.status(card.lockstep) != status {
                 status = open.status(card.lockstep);
                 (self.report)(Report::Changed(status.clone()));
             } else if open.awaits_input && retried.elapsed() > RETRY_INTERVAL {
@@ -181,7 +187,7 @@ impl Keeper {
                 }
             }
         };
-        let (closing, began) = (thread::spawn(move || drop((midi_ports, open))), Instant::now());
+        let (closing, began) = (thread::spawn(move || drop((cables, midi_ports, open))), Instant::now());
         while !closing.is_finished() && began.elapsed() < CLOSE_LIMIT {
             thread::sleep(Duration::from_millis(5));
         }

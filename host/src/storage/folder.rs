@@ -51,6 +51,10 @@ impl DataFolder {
         self.0.join("plugin-cache.json")
     }
 
+    pub fn cables_file(&self) -> PathBuf {
+        self.0.join("jack-connections.json")
+    }
+
     pub fn users_file(&self) -> PathBuf {
         self.0.join("users.json")
     }

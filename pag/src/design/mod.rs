@@ -11,7 +11,7 @@ mod views;
 
 pub use layout::{Alignment, Rectangle, align};
 pub use new::{New, Tool};
-pub use parameters::{Binding, suggest};
+pub use parameters::{Binding, has_words, suggest};
 pub use piece::{Edit, MARK, Piece};
 
 use crate::{Document, Element, Node};

@@ -19,15 +19,19 @@ pub struct Binding {
 
 /// The control that suits a parameter.
 pub fn suggest(param: &ParamInfo) -> Kind {
-    let is_number = |label: &String| {
-        label.trim_start_matches(['-', '+']).starts_with(|first: char| first.is_ascii_digit())
-    };
     match param.steps {
         _ if param.read_only => Kind::Meter,
         2 => Kind::Button,
-        _ if !param.labels.iter().all(is_number) => Kind::Select,
+        _ if has_words(&param.labels) => Kind::Select,
         _ => Kind::Knob,
     }
+}
+
+/// Whether a parameter's steps are named, and not just numbered.
+pub fn has_words(labels: &[String]) -> bool {
+    !labels
+        .iter()
+        .all(|label| label.trim_start_matches(['-', '+']).starts_with(|first: char| first.is_ascii_digit()))
 }
 
 impl Binding {

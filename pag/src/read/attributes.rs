@@ -2,7 +2,7 @@
 
 use super::text::unescape;
 use crate::{
-    Attribute, Place, Problem, limits,
+    Attribute, Place, Problem, css, limits,
     problem::{note, short},
 };
 
@@ -126,10 +126,7 @@ fn without_quotes(text: &str) -> &str {
 fn declaration(name: &str, value: &str) -> String {
     const WITHOUT_UNIT: &str =
         "flex flex-grow flex-shrink font-weight line-height opacity order scale z-index zoom";
-    let hyphenated = |letter: char| {
-        letter.is_ascii_uppercase().then_some('-').into_iter().chain([letter.to_ascii_lowercase()])
-    };
-    let name: String = without_quotes(name.trim()).chars().flat_map(hyphenated).collect();
+    let name = css::hyphenated(without_quotes(name.trim()));
     let is_length = value.parse::<f64>().is_ok() && !WITHOUT_UNIT.split(' ').any(|other| other == name);
     format!("{name}: {}{};", without_quotes(value), if is_length { "px" } else { "" })
 }

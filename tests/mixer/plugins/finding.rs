@@ -110,7 +110,7 @@ fn a_file_that_hangs_the_scan_holds_up_nothing_else_and_can_be_retried() {
     assert_eq!(client.read("/plugins/unscanned"), 2.into());
     assert_eq!(client.call("/plugins/known", args![])["plugins"].as_array().unwrap().len(), 8);
     eventually("the band played", || typical_peak(&client.listen("track/14", 48_000)).is_finite());
-    assert_eq!(client.names("/plugins/list")[5..], ["Synth"]);
+    assert_eq!(client.names("/plugins/list")[8..], ["Synth"]);
     let blocked = client.call("/plugins/known", args![])["blocked"][0].clone();
     assert_eq!(blocked["reason"], "hung: it gave no answer in 10 s");
     assert_eq!(children(&host, ".*"), [0; 0]);
@@ -118,7 +118,7 @@ fn a_file_that_hangs_the_scan_holds_up_nothing_else_and_can_be_retried() {
     fs::remove_file(place.path("hang")).unwrap();
     assert_eq!(client.refusal("/plugins/retry", args![0]), "not-found");
     client.call("/plugins/retry", args![blocked["id"].as_i64().unwrap()]);
-    assert_eq!(client.names("/plugins/list")[5..], ["Probe", "Synth"]);
+    assert_eq!(client.names("/plugins/list")[8..], ["Probe", "Synth"]);
 }
 
 #[test]

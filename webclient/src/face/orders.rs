@@ -70,7 +70,7 @@ impl Reach {
                 Ok(())
             }),
             Order::Style(selector, property, value) => {
-                let (value, property) = (css::without_loads(&value).0, hyphenated(&property));
+                let (value, property) = (css::without_loads(&value).0, css::hyphenated(&property));
                 self.each(&selector, |element| style_of(element)?.set_property(&property, &value));
             }
             Order::Class(selector, names, flag) => {
@@ -90,19 +90,6 @@ impl Reach {
             self.complain(&format!("used \"{selector}\", which is not a selector."));
         }
     }
-}
-
-/// `backgroundColor` as `background-color`.
-fn hyphenated(property: &str) -> String {
-    let is_variable = property.starts_with("--");
-    let spell = |letter: char| {
-        if letter.is_ascii_uppercase() && !is_variable {
-            format!("-{}", letter.to_ascii_lowercase())
-        } else {
-            letter.into()
-        }
-    };
-    property.chars().map(spell).collect()
 }
 
 fn set_classes(element: &Element, names: &str, flag: Option<bool>) -> Result<(), JsValue> {

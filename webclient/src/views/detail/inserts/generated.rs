@@ -1,5 +1,9 @@
 //! The view that any third-party plug-in gets: a fitting control for each of its parameters.
 
+use foldback_pag::{
+    design::{has_words, suggest},
+    template::Kind,
+};
 use foldback_protocol::{Address, InsertId, Key, Param, Value, osc::Command, plugin::ParamInfo};
 use leptos::prelude::*;
 
@@ -179,19 +183,17 @@ fn Controls(insert: InsertId, filter: RwSignal<String>) -> impl IntoView {
 }
 
 fn control(address: Address, info: ParamInfo) -> AnyView {
-    let is_number = |label: &String| {
-        label.trim_start_matches(['-', '+']).starts_with(|first: char| first.is_ascii_digit())
-    };
+    let kind = suggest(&info);
     let (name, steps) = (info.name, info.steps);
-    if info.read_only {
+    if kind == Kind::Meter {
         view! {
             <Gauge address />
             <span>{move || words(address, true)}</span>
             <small>{name}</small>
         }
         .into_any()
-    } else if steps == 2 {
-        let has_words = !info.labels.iter().all(is_number);
+    } else if kind == Kind::Button {
+        let has_words = has_words(&info.labels);
         let state = move || {
             if has_words {
                 words(address, true)
@@ -206,7 +208,7 @@ fn control(address: Address, info: ParamInfo) -> AnyView {
             <small>{name}</small>
         }
         .into_any()
-    } else if !info.labels.iter().all(is_number) {
+    } else if kind == Kind::Select {
         let last = (steps - 1) as f32;
         view! {
             <Choice
