@@ -26,6 +26,9 @@ use super::{
 /// An unplugged device may report nothing. It counts as gone when it has not called for this long.
 const SILENCE_LIMIT: Duration = Duration::from_millis(1500);
 
+/// JACK's library can leave a client unwakeable, if another program's client came and went while it was being opened.
+const JACK_START_LIMIT: Duration = Duration::from_millis(500);
+
 /// The largest sample that every integer format can hold.
 const INTEGER_CEILING: f32 = 1.0 - 1.0 / (1 << 23) as f32;
 
@@ -44,12 +47,13 @@ struct Watched {
 }
 
 impl Watched {
-    fn is_alive(&mut self) -> bool {
+    fn is_alive(&mut self, is_jack: bool) -> bool {
         let callbacks = self.pulse.callbacks.load(Relaxed);
         if callbacks != self.seen.0 {
             self.seen = (callbacks, Instant::now());
         }
-        !self.pulse.failed.load(Relaxed) && self.seen.1.elapsed() < SILENCE_LIMIT
+        let limit = if is_jack && callbacks == 0 { JACK_START_LIMIT } else { SILENCE_LIMIT };
+        !self.pulse.failed.load(Relaxed) && self.seen.1.elapsed() < limit
     }
 }
 
@@ -117,8 +121,8 @@ impl OpenCard {
         Ok((Self { output, input, status, awaits_input }, controller))
     }
 
-    pub fn is_alive(&mut self) -> bool {
-        self.output.is_alive() && self.input.as_mut().is_none_or(Watched::is_alive)
+    pub fn is_alive(&mut self, is_jack: bool) -> bool {
+        self.input.iter_mut().chain([&mut self.output]).all(|stream| stream.is_alive(is_jack))
     }
 
     /// A JACK server's block size can change while it runs.

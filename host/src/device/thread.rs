@@ -169,7 +169,8 @@ impl Keeper {
         let outcome = loop {
             if let Some(change) = self.wait(WATCH_INTERVAL) {
                 break Some(change);
-            } else if !open.is_alive() {
+            } else if !open.is_alive(card.id == JACK_ID) {
+                tracing::warn!("{} stopped, and is opened again.", card.name);
                 self.counters.count_dropout();
                 break None;
             }

@@ -22,6 +22,7 @@ use super::{Driver, Outlet};
 use crate::hub::{Event, Feed};
 
 const LOOK_INTERVAL: Duration = Duration::from_millis(200);
+const START_LIMIT: Duration = Duration::from_millis(500);
 /// For the notes that are held to be released before the ports close.
 const LAST_WORDS: Duration = Duration::from_millis(100);
 /// Begins the name of each port that only leads to another. A second mixer must leave those alone.
@@ -60,8 +61,16 @@ impl Outlet for Writer {
 
 impl JackPorts {
     pub(crate) fn open(feed: Feed) -> Option<Self> {
-        let mut watcher =
-            Watcher::open(feed).inspect_err(|error| tracing::warn!("No JACK MIDI ports: {error}.")).ok()?;
+        let open = || {
+            Watcher::open(feed.another())
+                .inspect_err(|error| tracing::warn!("No JACK MIDI ports: {error}."))
+                .ok()
+        };
+        let mut watcher = open()?;
+        if !watcher.is_called() {
+            drop(watcher);
+            watcher = open()?;
+        }
         let (stop, stopped) = mpsc::channel();
         let watch = move || {
             for side in [Side::Source, Side::Destination] {
@@ -106,6 +115,17 @@ impl Watcher {
         let pump = thread::spawn(move || pump(&sources, &own_feed)).thread().clone();
         let client = client.activate_async((), Process::new(taken, given_back, pump.clone()))?;
         Ok(Self { client, feed, changes, removed, to_pump, pump, links: HashMap::new(), last_number: 0 })
+    }
+
+    /// JACK's library can leave a client unwakeable, if another program's client came and went while it was being opened.
+    fn is_called(&mut self) -> bool {
+        let (room, began) = (self.changes.slots(), Instant::now());
+        // No link has this number.
+        let _ = self.changes.push(Change::Remove(0));
+        while self.changes.slots() < room && began.elapsed() < START_LIMIT {
+            thread::sleep(Duration::from_millis(2));
+        }
+        self.changes.slots() == room
     }
 
     fn look(&mut self) {
