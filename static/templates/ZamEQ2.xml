@@ -25,7 +25,7 @@
           .value { margin-top: 2px; }
           .bypassed .art { opacity: 0.25; }
           .reading { float: right; letter-spacing: 0; text-transform: none; }
-          .master .name { margin: 0; }
+          .master .name { margin-bottom: 10px; }
         </style>
         <div class="panel" style="position: relative; width: 460px; height: 438px; background: linear-gradient(160deg, #2b323f, #161a22); color: #f1f3f7;">
           <svg class="art" width="460" height="438" fill="none" stroke="#e9ecf1" stroke-linecap="round" stroke-linejoin="round">
@@ -109,7 +109,7 @@
               <div class="value"><PAGParameterValue /></div>
             </PAGParameter>
           </div>
-          <div class="master" style="position: absolute; left: 200px; top: 10px;">
+          <div class="master" style="position: absolute; left: 200px; top: 3px;">
             <PAGParameter ref="Master Gain">
               <div class="name">Master gain<span class="reading"><PAGParameterValue /></span></div>
               <PAGLinearSlider width="246" height="22" valueBar="0" color-accent="#e9ecf1" color-fill="#3a4252" />
