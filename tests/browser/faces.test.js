@@ -76,7 +76,7 @@ test("each shipped face binds every control, in every format", async (t) => {
   const mixer = await demo(t, "laptop");
   const files = ["ZamComp", "ZamEQ2", "ZaMaximX2"].flatMap((name) => [`clap/${name}.clap`, `vst3/${name}.vst3`, `vst/${name}-vst.so`]);
   const { page, osc } = mixer;
-  const plugins = (await install(mixer, ...files.map((file) => `/usr/lib/${file}`))).filter(({ name }) => name !== "Graphic EQ");
+  const plugins = (await install(mixer, ...files.map((file) => `/usr/lib/${file}`))).filter(({ name, instrument }) => name !== "Graphic EQ" && !instrument);
   assert.equal(plugins.length, 13);
   for (const { uri, name, format } of plugins) {
     const { id } = await osc.command("/insert/add", 1, uri);

@@ -14,8 +14,9 @@ function faults(isTouch) {
   const boxes = [...document.querySelectorAll("html, .app, header, nav, main, .scrolls, dialog")];
   const tooWide = boxes.filter((box) => !box.matches(mayScroll) && box.scrollWidth > box.clientWidth + 1);
   const targets = [...document.querySelectorAll("button, select, summary, input[type=text], [role=slider]")];
-  const isSmall = ({ width, height }) => width > 0 && Math.min(width, height) < 43.5;
-  const tooSmall = targets.filter((target) => isTouch && target.checkVisibility() && isSmall(target.getBoundingClientRect()));
+  // A keyboard's keys are narrow, as a piano's are, and are held to WCAG's 24 px.
+  const isSmall = (target, { width, height } = target.getBoundingClientRect()) => width > 0 && Math.min(width, height) < (target.matches(".key") ? 24 : 43.5);
+  const tooSmall = targets.filter((target) => isTouch && target.checkVisibility() && isSmall(target));
   return [...tooWide.map((box) => `too wide: ${name(box)}`), ...tooSmall.map((target) => `too small: ${name(target)}`)];
 }
 

@@ -66,7 +66,7 @@ test("on a phone a fader is learned by touch without moving, and gets feedback",
   await page.getByText("Controller 7 on channel 1 of Box 2 A now moves Input 1 level.").waitFor();
   assert.equal(await osc.read("/track/1/gain"), 0);
   await button(page, "Done").click();
-  for (const value of [100, 0]) box.play(0xb0, 7, value);
+  for (const value of [100, 50, 0]) box.play(0xb0, 7, value);
   await becomes(() => valueOf(slider(page, "Input 1 level")), -144);
 
   await midiPart(page, "Control");

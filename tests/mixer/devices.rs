@@ -155,6 +155,7 @@ fn by_jack_iodelay_it_adds_one_block_to_the_round_trip() {
     let jack = Jack::start_real_time(&place);
     let host = place.start(&["host", "--device", "jack"]);
     let mut client = host.client();
+    wait_for_state(&mut client, "running");
     client.call("/show/new", args!["empty"]);
     client.patch_through(1, "in/1", "out/1");
     let ports = ["in_0", "out_0"].map(|end| jack.port("cpal", end));

@@ -1,4 +1,5 @@
-// A JACK server of the test's own, on the dummy device with 8 in and 8 out.
+// A JACK server of the test's own, on the dummy device with 8 in and 8 out. Its blocks are long, so
+// that a plug-in is in time beside a busy browser.
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { tmpdir } from "node:os";
@@ -26,7 +27,7 @@ export async function startJack(t) {
     // One that dies on its way out keeps one of JACK's eight places, until its name is used again.
     if (started.at(-1).child.exitCode !== 0) await run("timeout", "1", "jackd", "-n", name, "-r", "-d", "dummy").catch(() => {});
   });
-  start(`jackd -n ${name} -r -d dummy -r 48000 -p 128 -C 8 -P 8`);
+  start(`jackd -n ${name} -r -d dummy -r 48000 -p 1024 -C 8 -P 8`);
   await eventually(() => run("jack_lsp"));
   start("jack_simple_client tone");
 

@@ -14,12 +14,12 @@ fn has_port(client: &mut Client, name: &str) -> bool {
 #[test]
 fn a_jack_client_plays_a_plug_in_at_its_own_spacing_and_leaves_no_note_when_it_goes() {
     let place = Place::new();
-    let jack = Jack::start_real_time(&place);
+    let jack = Jack::start_unhurried(&place);
     let (_host, mut client) = on_jack(&place);
     let insert = synth(&place, &mut client);
     client.call("/midi/route/add", args!["port/keys:out", "track/1"]);
     let keys = jack.client("jack_midiseq", "keys 4801 0 60 1153");
-    // Whole blocks of 256 frames would make it 1,024 or 1,280. A busy machine spoils some notes.
+    // Whole blocks would make it 2,048 frames or nothing. A busy machine spoils some notes.
     eventually("most notes were as long as they were played", || {
         let left = jack.record(&[jack.port("cpal", "out_0")]).remove(0);
         let notes: Vec<_> =

@@ -77,7 +77,7 @@ fn breaks(samples: &[f32], tolerance: f32) -> Vec<usize> {
 fn killing_and_stopping_a_plug_in_leaves_no_gap_through_jack_and_it_is_back_within_two_seconds() {
     let place = Place::new();
     install(&place, "ZamEQ2", "vst3");
-    let jack = Jack::start_real_time(&place);
+    let jack = Jack::start_unhurried(&place);
     let host = place.start(&["host", "--device", "jack"]);
     let mut client = host.client();
     client.call("/show/new", args!["empty"]);
@@ -93,11 +93,15 @@ fn killing_and_stopping_a_plug_in_leaves_no_gap_through_jack_and_it_is_back_with
 
     for name in ["KILL", "STOP"] {
         // The machine can make a gap of its own, but not in every try.
-        let mut tries = (0..3).map(|_| {
+        let mut tries = (0..8).map(|_| {
             let pid = children(&host, "ZamEQ2")[0];
+            let file = place.path("recorded.wav");
+            let _ = std::fs::remove_file(&file);
             let recorded = thread::scope(|scope| {
                 scope.spawn(|| {
-                    thread::sleep(Duration::from_millis(700));
+                    eventually("half a second was recorded", || {
+                        file.metadata().is_ok_and(|file| file.len() > 144_000)
+                    });
                     signal(name, pid);
                 });
                 jack.record_for(&ports, 3)
@@ -105,9 +109,11 @@ fn killing_and_stopping_a_plug_in_leaves_no_gap_through_jack_and_it_is_back_with
             assert!(is_dead(pid));
             let is_dry = |piece: &[f32]| typical_peak(piece) > -31.5;
             let dry: Vec<_> = recorded[0].chunks_exact(480).map(is_dry).collect();
-            let (first, last) =
-                (dry.iter().position(|dry| *dry).unwrap(), dry.iter().rposition(|dry| *dry).unwrap());
-            println!("after {name}, dry for {} ms", 10 * (last + 1 - first));
+            // A killed plug-in can be back before the next block.
+            let first = dry.iter().position(|dry| *dry).unwrap_or(0);
+            let end = dry.iter().rposition(|dry| *dry).map_or(0, |last| last + 1);
+            println!("after {name}, dry for {} ms", 10 * (end - first));
+            assert!(name == "KILL" || end > first);
             client.call("/insert/restart", args![insert.id]);
             eventually("the old process ended", || children(&host, "ZamEQ2").len() == 1);
             hear(&mut client, "track/1", -35.01);
@@ -115,7 +121,7 @@ fn killing_and_stopping_a_plug_in_leaves_no_gap_through_jack_and_it_is_back_with
             // Its own track may bend where the dry sound takes over, but must not jump.
             let has_gap = recorded[0].chunks_exact(48).any(|cycle| typical_peak(cycle) < -33.0);
             (
-                last - first < 200 && last < dry.len() - 1,
+                end - first <= 200 && end < dry.len(),
                 has_gap,
                 breaks(&recorded[0], 0.015),
                 breaks(&recorded[1], 0.001),

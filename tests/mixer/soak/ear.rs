@@ -26,12 +26,13 @@ const LATE: Duration = Duration::from_micros(800);
 /// The mixer takes a moment to mend its input after a stall.
 const NEAR: Duration = Duration::from_millis(100);
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 enum Event {
-    Stall,
+    /// Something idle was woken this late.
+    Stall(Duration),
     Break,
-    /// A block at the right level, after one that was not.
-    Sound,
+    /// A whole block at the right level, the first for this long.
+    Sound(Duration),
 }
 
 #[derive(Clone)]
@@ -40,6 +41,12 @@ struct Notes(SyncSender<(Instant, Event)>);
 impl Notes {
     fn note(&self, event: Event) {
         let _ = self.0.try_send((Instant::now(), event));
+    }
+
+    fn note_if_late(&self, taken: Duration, due: Duration) {
+        if taken > due + LATE {
+            self.note(Event::Stall(taken - due));
+        }
     }
 }
 
@@ -54,9 +61,7 @@ struct Tone {
 impl ProcessHandler for Tone {
     fn process(&mut self, _: &Client, scope: &ProcessScope) -> Control {
         let period = Duration::from_secs(scope.n_frames().into()) / 48_000;
-        if std::mem::replace(&mut self.woken, Instant::now()).elapsed() > period + LATE {
-            self.notes.note(Event::Stall);
-        }
+        self.notes.note_if_late(std::mem::replace(&mut self.woken, Instant::now()).elapsed(), period);
         for sample in self.port.as_mut_slice(scope) {
             self.phase = (self.phase + STEP) % TAU;
             *sample = AMPLITUDE * self.phase.sin() as f32;
@@ -70,6 +75,7 @@ struct Listener {
     amplitude: f32,
     last: [f32; 2],
     is_whole: bool,
+    last_whole: Instant,
     notes: Notes,
 }
 
@@ -82,7 +88,10 @@ impl ProcessHandler for Listener {
         }
         let is_whole = error < 1e-4 && (peak / self.amplitude - 1.0).abs() < 0.005;
         if !std::mem::replace(&mut self.is_whole, is_whole) || !is_whole {
-            self.notes.note(if is_whole { Event::Sound } else { Event::Break });
+            self.notes.note(if is_whole { Event::Sound(self.last_whole.elapsed()) } else { Event::Break });
+        }
+        if is_whole {
+            self.last_whole = Instant::now();
         }
         Control::Continue
     }
@@ -98,7 +107,7 @@ fn watch_core(core: usize, notes: &Notes) {
     loop {
         let (began, nap) = (Instant::now(), Duration::from_micros(500));
         thread::sleep(nap);
-        (began.elapsed() > nap + LATE).then(|| notes.note(Event::Stall));
+        notes.note_if_late(began.elapsed(), nap);
     }
 }
 
@@ -131,7 +140,14 @@ impl Ear {
             (tone.register_port("out", AudioOut::default()), ear.register_port("in", AudioIn::default()));
         let player = Tone { port: output.unwrap(), phase: 0.0, woken: Instant::now(), notes: notes.clone() };
         let amplitude = AMPLITUDE * 10_f32.powf(gain / 20.0);
-        let listener = Listener { port: input.unwrap(), amplitude, last: [0.0; 2], is_whole: false, notes };
+        let listener = Listener {
+            port: input.unwrap(),
+            amplitude,
+            last: [0.0; 2],
+            is_whole: false,
+            last_whole: Instant::now(),
+            notes,
+        };
         Self {
             tone: tone.activate_async((), player).unwrap(),
             _listener: ear.activate_async((), listener).unwrap(),
@@ -141,40 +157,51 @@ impl Ear {
 
     /// Plugs itself into a host that has just started, and returns when the sine was first whole.
     pub fn wait_for_sound(&self) -> Instant {
-        let (client, mut sounded) = (self.tone.as_client(), None);
+        let (client, began, mut sounded) = (self.tone.as_client(), Instant::now(), None);
         eventually("the sine came through", || {
             for port in client.ports(Some("cpal.*:(in|out)_2$"), None, PortFlags::empty()) {
                 let (from, to) =
                     if port.ends_with("in_2") { ("tone:out", &*port) } else { (&*port, "ear:in") };
                 let _ = client.connect_ports_by_name(from, to);
             }
-            for (time, event) in
-                self.events.lock().unwrap().try_iter().filter(|(_, event)| *event != Event::Stall)
-            {
-                sounded = (event == Event::Sound).then_some(time);
-            }
-            sounded.is_some_and(|time| time.elapsed() > Duration::from_secs(1))
+            sounded = self.after(began).into_iter().find(|(_, event)| matches!(event, Event::Sound(_)));
+            sounded.is_some()
         });
-        sounded.unwrap()
+        began + sounded.unwrap().0
+    }
+
+    fn after(&self, start: Instant) -> Vec<(Duration, Event)> {
+        let events = self.events.lock().unwrap();
+        events
+            .try_iter()
+            .filter_map(|(time, event)| Some((time.checked_duration_since(start)?, event)))
+            .collect()
     }
 
     pub fn since(&self, start: Instant) -> Heard {
         thread::sleep(2 * NEAR);
-        let events: Vec<_> =
-            self.events.lock().unwrap().try_iter().filter(|(time, _)| *time > start).collect();
-        let times =
-            |wanted| events.iter().filter(move |(_, event)| *event == wanted).map(|(time, _)| *time - start);
-        let breaks: Vec<_> = times(Event::Break).collect();
-        // No stall excuses a gap that goes on after it.
-        let is_ours = |gap: &&[Duration]| {
-            gap.iter().any(|time| times(Event::Stall).all(|stall| stall.abs_diff(*time) > NEAR))
+        let (mut stalls, mut breaks, mut silences) = (Vec::new(), Vec::new(), Vec::new());
+        for (time, event) in self.after(start) {
+            match event {
+                Event::Stall(length) => stalls.push((time, length)),
+                Event::Break => breaks.push(time),
+                Event::Sound(length) => silences.push(time.saturating_sub(length)..time),
+            }
+        }
+        stalls.sort();
+        // On a machine that stalls all the time, a silence that far outlasts its stalls is still ours.
+        silences.retain(|silence| {
+            let during = stalls.iter().filter(|(time, _)| (silence.start..silence.end + NEAR).contains(time));
+            silence.end - silence.start > 2 * NEAR + during.map(|(_, length)| *length).sum::<Duration>()
+        });
+        let is_ours = |time: &Duration| {
+            stalls.iter().all(|(stall, _)| stall.abs_diff(*time) > NEAR)
+                || silences.iter().any(|silence| silence.contains(time))
         };
         let gaps = breaks.chunk_by(|one, next| *next - *one < NEAR);
-        let ours: Vec<_> = gaps.clone().filter(is_ours).map(|gap| gap[0]).collect();
-        let mut stalls: Vec<_> = times(Event::Stall).collect();
-        stalls.sort();
+        let ours: Vec<_> = gaps.clone().filter(|gap| gap.iter().any(is_ours)).map(|gap| gap[0]).collect();
         let excused: f64 =
-            stalls.windows(2).map(|pair| (pair[1] - pair[0]).min(2 * NEAR).as_secs_f64()).sum();
+            stalls.windows(2).map(|pair| (pair[1].0 - pair[0].0).min(2 * NEAR).as_secs_f64()).sum();
         Heard { machines: gaps.count() - ours.len(), ours, excused: excused / start.elapsed().as_secs_f64() }
     }
 }

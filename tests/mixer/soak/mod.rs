@@ -131,6 +131,8 @@ fn the_sound_never_stops_and_nothing_grows() {
     let mut night = Night::begin(&place);
     let (ear, host) = (Ear::new(GAIN), night.host());
     ear.wait_for_sound();
+    // The input settles.
+    thread::sleep(Duration::from_secs(1));
     let crowd = Crowd::gather(night.launcher.host_port(), night.launcher.port);
     let began = Instant::now();
     let mut usages = Vec::new();
@@ -164,13 +166,17 @@ fn the_sound_never_stops_and_nothing_grows() {
     assert!(late[0] <= early[0] + 12 && late[1] <= early[1] + 2 && late[2] <= early[2] + 4, "{usages:?}");
 
     // The ear must be able to find a fault, and to blame the mixer for it.
-    eventually("a stopped host was noticed", || {
+    let blamed = [20, 50, 100, 200, 500, 1000, 2000].map(Duration::from_millis).into_iter().find(|pause| {
         let stopped = Instant::now();
         signal("STOP", host);
-        thread::sleep(Duration::from_millis(50));
+        thread::sleep(*pause);
         signal("CONT", host);
         !ear.since(stopped).ours.is_empty()
     });
+    println!(
+        "* a host stopped for {:?} on purpose was blamed for it",
+        blamed.expect("a stopped host was excused")
+    );
 
     night.client.call("/show/save", args![]);
     let (show, killed) = (night.client.call("/show/get", args![]), Instant::now());

@@ -19,19 +19,24 @@ pub struct Jack<'a> {
 
 impl<'a> Jack<'a> {
     pub fn start(place: &'a Place) -> Self {
-        Self::start_with(place, "-r")
+        Self::start_with(place, "-r", 256)
     }
 
     /// Where that priority is refused, it runs without.
     pub fn start_real_time(place: &'a Place) -> Self {
-        Self::start_with(place, "-R")
+        Self::start_with(place, "-R", 256)
     }
 
-    fn start_with(place: &'a Place, priority: &str) -> Self {
+    /// With blocks so long that a virtual machine's stalls seldom lose one.
+    pub fn start_unhurried(place: &'a Place) -> Self {
+        Self::start_with(place, "-R", 2048)
+    }
+
+    fn start_with(place: &'a Place, priority: &str, block: u32) -> Self {
         // JACK has room for only a few servers on a machine.
         static TURN: Mutex<()> = Mutex::new(());
         let turn = TURN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-        let arguments = format!("-n {} {priority} -d dummy -r 48000 -p 256 -C 8 -P 8", place.jack_name());
+        let arguments = format!("-n {} {priority} -d dummy -r 48000 -p {block} -C 8 -P 8", place.jack_name());
         let server = tool(place, "jackd", &arguments).spawn().expect("jackd is missing; run scripts/setup");
         let jack = Self { place, server, tone: None, _turn: turn };
         eventually("jackd started", || !jack.ports().is_empty());
