@@ -136,7 +136,7 @@ words! {
         Empty = "empty",
         /// Three audio tracks, a group and a main output.
         Default = "default",
-        /// A small band of test signals.
+        /// A small band of built-in instruments.
         Demo = "demo",
     }
 }

@@ -67,6 +67,7 @@ export async function planTour(t, browser) {
     await take("demo");
     await tour(page, take);
     await page.goto(url);
+    await page.locator(".strip").first().waitFor();
     await take("mix");
     await osc.set("/notice/text", "");
     await dialog("Add a track", "add-track");
@@ -146,8 +147,10 @@ export async function planTour(t, browser) {
     await page.getByLabel("Source").pressSequentially("<b onclick>");
     await take("designer-source");
     await page.goto(url.replace("127.0.0.1", REMOTE_NAME));
+    await button(page, "Sign in").waitFor();
     await take("sign-in");
     await page.goto(invitation.replace("127.0.0.1", REMOTE_NAME));
+    await page.getByText("More me").waitFor();
     await take("my-mix");
     await page.goto(url);
     await osc.command("/soundcheck/start", "demo 001");

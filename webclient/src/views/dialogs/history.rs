@@ -62,7 +62,7 @@ pub fn Steps() -> impl IntoView {
             });
         };
         view! {
-            <button type="button" class="button step" disabled=move || step().is_none() on:click=press>
+            <button type="button" class="button undo-step" disabled=move || step().is_none() on:click=press>
                 {icon.view()}
                 <span dir="auto">{move || format!("{word} {}", step().unwrap_or_default())}</span>
             </button>

@@ -86,7 +86,7 @@ fn OpenShow() -> impl IntoView {
 fn NewShow() -> impl IntoView {
     let starters = [
         (Starter::Default, "Default", "Three inputs with their faders down, a group and a main output"),
-        (Starter::Demo, "Demo", "A small band of test signals, with two monitor mixes"),
+        (Starter::Demo, "Demo", "A small band of built-in instruments, with two monitor mixes"),
         (Starter::Empty, "Empty", "No tracks"),
     ];
     let button = |(starter, name, about): (Starter, &'static str, &'static str)| {
