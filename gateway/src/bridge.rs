@@ -8,7 +8,7 @@ use std::{io, net::SocketAddr, time::Duration};
 use axum::extract::ws::{Message, WebSocket};
 use foldback_protocol::{
     limits,
-    osc::{Deframer, Framing, Response},
+    osc::{Deframer, Framing, Response, encode_bundle},
 };
 use futures_util::{
     SinkExt, StreamExt,
@@ -49,8 +49,9 @@ pub fn socket_for(address: SocketAddr) -> io::Result<TcpSocket> {
     Ok(socket)
 }
 
-/// Bridges until the browser leaves, through any number of restarts of the host.
-pub async fn run(browser: WebSocket, host: &str, introduction: &[u8]) {
+/// Bridges until the browser leaves, through any number of restarts of the host. With `bundles`,
+/// packets that arrive together go on as one, since a browser spends more on a frame than on what is in it.
+pub async fn run(browser: WebSocket, host: &str, introduction: &[u8], bundles: bool) {
     let (mut to_browser, mut from_browser) = browser.split();
     // The first attempt is awaited plainly, so that a client that talks at once loses nothing.
     let mut connected = connect(host, introduction).await;
@@ -58,7 +59,7 @@ pub async fn run(browser: WebSocket, host: &str, introduction: &[u8]) {
         if let Some(mut stream) = connected {
             let (from_host, to_host) = stream.split();
             let gone = tokio::select! {
-                gone = pass_down(from_host, &mut to_browser) => gone,
+                gone = pass_down(from_host, &mut to_browser, bundles) => gone,
                 gone = pass_up(&mut from_browser, to_host) => gone,
             };
             if matches!(gone, Gone::Browser) {
@@ -113,7 +114,7 @@ async fn pass_up(browser: &mut FromBrowser, mut host: WriteHalf<'_>) -> Gone {
     Gone::Browser
 }
 
-async fn pass_down(mut host: ReadHalf<'_>, browser: &mut ToBrowser) -> Gone {
+async fn pass_down(mut host: ReadHalf<'_>, browser: &mut ToBrowser, bundles: bool) -> Gone {
     let (mut deframer, mut buffer) = (Deframer::new(limits::REPLY_BYTES), vec![0; 16 << 10]);
     let mut packets = vec![Response::GatewayReady.encode()];
     while send(browser, packets).await.is_ok() {
@@ -123,6 +124,9 @@ async fn pass_down(mut host: ReadHalf<'_>, browser: &mut ToBrowser) -> Gone {
             return Gone::Host;
         };
         packets = whole;
+        if bundles && packets.len() > 1 {
+            packets = vec![encode_bundle(packets)];
+        }
     }
     Gone::Browser
 }

@@ -4,7 +4,7 @@ use std::{io, net::SocketAddr, sync::Arc};
 
 use axum::{
     Router,
-    extract::{ConnectInfo, State, WebSocketUpgrade},
+    extract::{ConnectInfo, RawQuery, State, WebSocketUpgrade},
     http::{HeaderMap, StatusCode, header},
     middleware::{Next, from_fn},
     response::{IntoResponse, Redirect, Response},
@@ -100,6 +100,7 @@ async fn lead_to_https(
 async fn upgrade(
     State(shared): State<Arc<Shared>>,
     ConnectInfo(peer): ConnectInfo<Peer>,
+    RawQuery(query): RawQuery,
     headers: HeaderMap,
     socket: WebSocketUpgrade,
 ) -> Response {
@@ -125,7 +126,8 @@ async fn upgrade(
         .read_buffer_size(8 << 10)
         .write_buffer_size(16 << 10)
         .on_upgrade(async move |browser| {
-            bridge::run(browser, &shared.options.host, &introduction).await;
+            bridge::run(browser, &shared.options.host, &introduction, query.as_deref() == Some("bundles"))
+                .await;
             drop(place);
         })
 }

@@ -154,3 +154,30 @@ async fn a_stalled_browser_delays_nobody_and_ends_on_the_newest_value() {
     }
     assert!(backlog < CHANGES / 4, "{backlog} changes were kept");
 }
+
+#[tokio::test]
+async fn only_a_browser_that_asks_for_bundles_gets_them_and_they_hold_the_same_messages() {
+    let (place, host, mut client) = empty_mixer();
+    client.add_track("audio", "Vocal", 1);
+    let gateway = start_gateway(&place, host.port);
+    let hear = async |path: &str| {
+        let stream = tokio::net::TcpStream::connect(("127.0.0.1", gateway.port)).await.unwrap();
+        let url = format!("ws://127.0.0.1:{}{path}", gateway.port);
+        let mut browser = Browser(client_async(url, stream).await.unwrap().0);
+        assert_eq!(browser.receive().await.addr, "/gateway/ready");
+        browser.send("/subscribe", args!["/track"]).await;
+        let (mut frames, mut packets) = (0, Vec::new());
+        while !matches!(packets.last(), Some(rosc::OscPacket::Message(last)) if last.addr == "/synced") {
+            let frame = tokio::time::timeout(PATIENCE, browser.0.next()).await.unwrap().unwrap().unwrap();
+            frames += 1;
+            match rosc::decoder::decode_udp(&frame.into_data()).unwrap().1 {
+                rosc::OscPacket::Bundle(bundle) => packets.extend(bundle.content),
+                message => packets.push(message),
+            }
+        }
+        (frames, packets)
+    };
+    let (plain, bundled) = (hear("/ws").await, hear("/ws?bundles").await);
+    assert_eq!((plain.0, &plain.1), (bundled.1.len(), &bundled.1));
+    assert!(bundled.0 < plain.0 / 4, "{} frames, and {} without bundles", bundled.0, plain.0);
+}

@@ -15,8 +15,10 @@ pub struct Socket {
 
 impl Socket {
     pub fn open(hear: fn(Response), closed: fn()) -> Result<Self, JsValue> {
-        let socket =
-            WebSocket::new(&format!("{}/ws", window().location().origin()?.replacen("http", "ws", 1)))?;
+        let socket = WebSocket::new(&format!(
+            "{}/ws?bundles",
+            window().location().origin()?.replacen("http", "ws", 1)
+        ))?;
         let on_message = Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| {
             let messages = osc::decode(&Uint8Array::new(&event.data()).to_vec()).unwrap_or_default();
             messages.into_iter().filter_map(Response::parse).for_each(hear);
