@@ -26,7 +26,8 @@ async function load(browser, url, ready) {
   session.on("Network.loadingFinished", ({ requestId, encodedDataLength }) => (files.get(requestId).bytes = encodedDataLength));
   await page.goto(url, { waitUntil: "commit" });
   const time = await (await page.waitForFunction((ready) => document.querySelector(ready) && performance.now(), ready)).jsonValue();
-  await page.waitForLoadState("networkidle");
+  if (url.includes(REMOTE_NAME)) await page.locator(".faces").waitFor({ state: "attached" });
+  await page.waitForTimeout(200);
   await page.close();
   const bytes = (isLater) => [...files.values()].reduce((sum, file) => sum + (file.isLater === isLater ? (file.bytes ?? 0) : 0), 0);
   return { time, first: bytes(false), later: bytes(true) };
@@ -61,7 +62,7 @@ try {
   const [time, floor] = [median(loads.map(({ time }) => time)), (await load(browser, peer, "p")).time];
   console.log(`first load: ${Math.round(first / 1000)} kB, and ${Math.round(later / 1000)} kB later`);
   console.log(`usable after ${Math.round(time)} ms, ${(time / floor).toFixed(1)} times a plain page of that size`);
-  const screens = { ...SCREENS, wall: { viewport: { width: 5800, height: 500 } } };
+  const screens = { ...SCREENS, wall: { viewport: { width: 5800, height: 620 } } };
   for (const name of ["phone", "laptop", "wall"]) {
     const [own, blank] = [await frames(browser, mixer, screens[name]), await frames(browser, `${peer}/blank`, screens[name])];
     console.log(`${name}: ${own.meters} meters at ${own.rate.toFixed(1)} frames a second, ${(own.rate / blank.rate).toFixed(2)} of a blank page's`);

@@ -10,7 +10,11 @@ import { eventually, startMixer } from "./support/mixer.js";
 import { assertNear, becomes, demo, openPage } from "./support/scene.js";
 
 /** How much of the Kick's meter is lit. */
-const lit = (page) => page.locator(".above-peak").first().evaluate((shade) => 1 - new DOMMatrix(getComputedStyle(shade).transform).d);
+const lit = (page) =>
+  page.locator(".meter canvas").first().evaluate((bar) => {
+    const { data } = bar.getContext("2d").getImageData(0, 0, 1, bar.height);
+    return data.filter((alpha, index) => index % 4 === 3 && alpha > 0).length / bar.height;
+  });
 
 test("a device signs in by the link, stays signed in, and is shut out when the link is replaced", async (t) => {
   const { url, token, page: operator, folder } = await demo(t, "laptop");
@@ -39,7 +43,7 @@ test("a dead socket is noticed, the controls go off, and reconnecting replays no
   let isCut = false;
   // The link is cut without a word, as when a phone leaves the Wi-Fi.
   const prepare = (page) =>
-    page.routeWebSocket("**/ws", (browser) => {
+    page.routeWebSocket(/./, (browser) => {
       if (isCut) return;
       const gateway = browser.connectToServer();
       let isDead = false;

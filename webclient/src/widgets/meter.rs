@@ -1,7 +1,12 @@
 //! Meters of level and of gain reduction.
 
 use foldback_protocol::{Address, Decibels, Param, TrackId, meters::Reading};
-use leptos::{html::Div, prelude::*};
+use leptos::{
+    html::{Canvas, Div},
+    prelude::*,
+};
+use wasm_bindgen::JsCast;
+use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement};
 
 use crate::{
     link::{
@@ -12,37 +17,67 @@ use crate::{
     model::needle::Needle,
 };
 
+/// The height of a bar's canvas, which is stretched to fit.
+const ROWS: f64 = 512.0;
+/// From the bottom. On the fader's scale, 0.5 is about -12 dBFS and 0.69 is -3 dBFS.
+const COLOURS: [(f32, &str); 4] = [(0.5, "--signal"), (0.62, "--solo"), (0.67, "--solo"), (0.71, "--mute")];
+
+/// One side of a meter. It is a canvas because moving an element makes the browser sort all of the page's layers again.
+struct Bar {
+    context: CanvasRenderingContext2d,
+    rows: [f64; 2],
+}
+
+impl Bar {
+    fn on(canvas: &HtmlCanvasElement) -> Option<Self> {
+        let context: CanvasRenderingContext2d = canvas.get_context("2d").ok()??.unchecked_into();
+        let theme = window().get_computed_style(&document().document_element()?).ok()??;
+        let colours = context.create_linear_gradient(0.0, ROWS, 0.0, 0.0);
+        for (place, name) in COLOURS {
+            colours.add_color_stop(place, &theme.get_property_value(name).ok()?).ok()?;
+        }
+        context.set_fill_style_canvas_gradient(&colours);
+        Some(Self { context, rows: [0.0; 2] })
+    }
+
+    /// The RMS and the peak, as shares of the height.
+    fn draw(&mut self, shares: [f32; 2]) {
+        let rows = shares.map(|share| (f64::from(share) * ROWS).round());
+        if std::mem::replace(&mut self.rows, rows) != rows {
+            self.context.clear_rect(0.0, 0.0, 1.0, ROWS);
+            for (rows, alpha) in rows.into_iter().zip([1.0, 0.58]) {
+                self.context.set_global_alpha(alpha);
+                self.context.fill_rect(0.0, ROWS - rows, 1.0, rows);
+            }
+        }
+    }
+}
+
 /// RMS bright, peak dim above it, and the clip warning on top. Drawn without any reactive update.
 #[component]
 pub fn Meter(track: TrackId) -> impl IntoView {
-    let root = NodeRef::<Div>::new();
-    // Each side is a gradient under two shades, which are only ever scaled: that needs no layout.
-    let shades: [[NodeRef<Div>; 2]; 2] = Default::default();
+    let (root, canvases) = (NodeRef::<Div>::new(), <[NodeRef<Canvas>; 2]>::default());
+    let is_stereo = Memo::new(move |_| tracks::is_stereo(track));
     let (scale, mut needles) = (range_of(track.at(Param::Gain)), [Needle::default(); 2]);
+    let (mut bars, mut has_clipped) = ([None, None], false);
     meters::watch(track, move |reading: &Reading, seconds| {
-        for (side, (shades, needle)) in shades.iter().zip(&mut needles).enumerate() {
+        for side in 0..=usize::from(is_stereo.get_untracked()) {
             let [rms, peak] =
                 [reading.rms[side], reading.peak[side]].map(|gain| Decibels::from_gain(gain.into()));
-            for (shade, level) in shades.iter().zip([rms, needle.follow(peak, seconds)]) {
-                if let Some(shade) = shade.get_untracked() {
-                    let covered = 1.0 - scale.position(level.0 as f32);
-                    let _ = web_sys::HtmlElement::style(&shade)
-                        .set_property("transform", &format!("scaleY({covered:.3})"));
-                }
+            let levels = [rms, needles[side].follow(peak, seconds)];
+            bars[side] = bars[side].take().or_else(|| Bar::on(&canvases[side].get_untracked()?));
+            if let Some(bar) = &mut bars[side] {
+                bar.draw(levels.map(|level| scale.position(level.0 as f32)));
             }
         }
-        let _ = root.get_untracked().map(|root| root.toggle_attribute_with_force("data-clip", reading.clip));
-    });
-    let sides = shades.map(|[rms, peak]| {
-        view! {
-            <div class="side">
-                <div class="above-rms" node_ref=rms></div>
-                <div class="above-peak" node_ref=peak></div>
-            </div>
+        if std::mem::replace(&mut has_clipped, reading.clip) != reading.clip {
+            let _ =
+                root.get_untracked().map(|root| root.toggle_attribute_with_force("data-clip", reading.clip));
         }
     });
+    let sides = canvases.map(|canvas| view! { <canvas width="1" height=ROWS node_ref=canvas></canvas> });
     view! {
-        <div class="meter" class:stereo=move || tracks::is_stereo(track) node_ref=root>
+        <div class="meter" class:stereo=is_stereo node_ref=root>
             {sides}
         </div>
     }
