@@ -13,6 +13,7 @@ use cpal::{
     traits::{DeviceTrait, StreamTrait},
 };
 use foldback_engine::Controller;
+use foldback_midi::JackPorts;
 use foldback_protocol::{ChannelSet, Hertz};
 
 use super::{
@@ -25,9 +26,6 @@ use super::{
 
 /// An unplugged device may report nothing. It counts as gone when it has not called for this long.
 const SILENCE_LIMIT: Duration = Duration::from_millis(1500);
-
-/// JACK's library can leave a client unwakeable, if another program's client came and went while it was being opened.
-const JACK_START_LIMIT: Duration = Duration::from_millis(500);
 
 /// The largest sample that every integer format can hold.
 const INTEGER_CEILING: f32 = 1.0 - 1.0 / (1 << 23) as f32;
@@ -52,7 +50,7 @@ impl Watched {
         if callbacks != self.seen.0 {
             self.seen = (callbacks, Instant::now());
         }
-        let limit = if is_jack && callbacks == 0 { JACK_START_LIMIT } else { SILENCE_LIMIT };
+        let limit = if is_jack && callbacks == 0 { JackPorts::START_LIMIT } else { SILENCE_LIMIT };
         !self.pulse.failed.load(Relaxed) && self.seen.1.elapsed() < limit
     }
 }

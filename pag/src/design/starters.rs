@@ -10,7 +10,7 @@ const BLANK_SIZE: [f64; 2] = [480.0, 320.0];
 /// A wider picture is shown at this width. It is likely from a screen with two dots to a pixel.
 const WIDEST: f64 = 1280.0;
 
-const CELL: [f64; 2] = [124.0, 104.0];
+const CELL: [f64; 2] = [132.0, 104.0];
 const HEADING: f64 = 44.0;
 const COLUMNS: usize = 5;
 const ROWS: usize = 4;

@@ -22,7 +22,6 @@ use super::{Driver, Outlet};
 use crate::hub::{Event, Feed};
 
 const LOOK_INTERVAL: Duration = Duration::from_millis(200);
-const START_LIMIT: Duration = Duration::from_millis(500);
 /// For the notes that are held to be released before the ports close.
 const LAST_WORDS: Duration = Duration::from_millis(100);
 /// Begins the name of each port that only leads to another. A second mixer must leave those alone.
@@ -60,6 +59,10 @@ impl Outlet for Writer {
 }
 
 impl JackPorts {
+    /// How long a new client of JACK is given for its first callback. JACK's library can leave one
+    /// unwakeable, if another program's client came and went while it was being opened.
+    pub const START_LIMIT: Duration = Duration::from_millis(500);
+
     pub(crate) fn open(feed: Feed) -> Option<Self> {
         let open = || {
             Watcher::open(feed.another())
@@ -117,12 +120,11 @@ impl Watcher {
         Ok(Self { client, feed, changes, removed, to_pump, pump, links: HashMap::new(), last_number: 0 })
     }
 
-    /// JACK's library can leave a client unwakeable, if another program's client came and went while it was being opened.
     fn is_called(&mut self) -> bool {
         let (room, began) = (self.changes.slots(), Instant::now());
         // No link has this number.
         let _ = self.changes.push(Change::Remove(0));
-        while self.changes.slots() < room && began.elapsed() < START_LIMIT {
+        while self.changes.slots() < room && began.elapsed() < JackPorts::START_LIMIT {
             thread::sleep(Duration::from_millis(2));
         }
         self.changes.slots() == room
