@@ -19,6 +19,10 @@ pub fn run(options: &cli::Options, arguments: cli::Render) -> Result<(), Failure
     if options.input_file.is_some() {
         return Err("a render takes its input from --input, not --input-file".into());
     }
+    let ending = arguments.output.extension().unwrap_or_default();
+    if ["mp3", "flac", "ogg", "aif", "aiff", "m4a"].iter().any(|other| ending.eq_ignore_ascii_case(other)) {
+        tracing::warn!("{} will be a WAV file, whatever its name says.", arguments.output.display());
+    }
     let render = Render::prepare(RenderOptions {
         data_dir: options.data_dir()?,
         output: arguments.output,

@@ -90,6 +90,7 @@ impl Host {
         let mut desk = Desk::new(inbox, show, settings, access, folder.clone(), threads);
         desk.tell(&notice);
         desk.tell(&users_notice);
+        desk.look_for_interrupted_takes(folder.recordings());
         let services = Services::new(handle, storage, templates, folder, address.ip(), options.local_admin);
         Ok(Self { listener, address, desk, services: Arc::new(services), _lock: lock })
     }

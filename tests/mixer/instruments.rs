@@ -76,6 +76,32 @@ fn a_bad_or_missing_file_is_named_and_its_setting_is_kept() {
 }
 
 #[test]
+fn a_file_that_is_copied_back_is_found_and_is_kept_while_a_scene_needs_it() {
+    let (place, _host, mut client) = with(&["soundfont"]);
+    client.set("/insert/3/data/bank", "Tim.sf2");
+    becomes(&mut client, "/insert/3/instrument/problem", "there is no media file \"Tim.sf2\"");
+    fs::copy(TIM, place.path("data/media/Tim.sf2")).unwrap();
+    client.call("/media/list", args![]);
+    eventually("it has loaded", || preset_count(&mut client) == 136);
+    client.call("/scene/store", args!["Ballad"]);
+    client.set("/insert/3/data/bank", "builtin:Band");
+    assert!(client.try_call("/media/delete", args!["Tim.sf2"]).unwrap_err().1.contains("scene \"Ballad\""));
+    client.call("/scene/remove", args!["Ballad"]);
+    client.call("/media/delete", args!["Tim.sf2"]);
+}
+
+#[test]
+fn a_recall_chooses_the_scale_and_leaves_those_that_were_built() {
+    let (_place, _host, mut client) = with(&["touchsynth"]);
+    client.call("/scene/store", args!["Before"]);
+    client.set("/insert/3/data/own-scales", r#"[{"name": "Mine", "keys": [60, 61]}]"#);
+    client.set("/insert/3/data/scale", "Mine");
+    client.call("/scene/recall", args!["Before"]);
+    assert_eq!(client.text("/insert/3/data/scale"), "Minor pentatonic");
+    assert!(client.text("/insert/3/data/own-scales").contains("Mine"));
+}
+
+#[test]
 fn a_program_change_is_saved_with_the_show() {
     let (place, host, mut client) = with(&["soundfont"]);
     client.call("/track/midi", args![1, 0xC2, 16]);

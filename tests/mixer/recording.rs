@@ -95,6 +95,34 @@ fn after_a_kill_the_files_open_and_a_track_can_be_recorded_after_its_fader() {
     let take = take(&place);
     assert!(take.iter().all(|samples| samples.len() as i64 > played - 96_000));
     assert_known(&take, &[(0, 1.0), (2, -1.0), (3, -1.0), (0, 1.0)]);
+    told(&mut place.host().client(), "\"Gig 001\" has stopped: the host ended without warning");
+    assert!(!place.path("data/recordings/Gig 001/.running").exists());
+}
+
+#[track_caller]
+fn told(client: &mut Client, news: &str) {
+    eventually(news, || client.text("/notice/text").contains(news));
+}
+
+#[test]
+fn a_take_that_is_cut_off_says_by_what() {
+    let (place, _host, mut client) = band();
+    let start = |client: &mut Client| {
+        eventually("it records", || client.try_call("/record/start", args![]).is_ok());
+        record_until(client, 1.0);
+    };
+    start(&mut client);
+    client.set("/settings/block", 512);
+    told(&mut client, "001\" has stopped: the audio device was changed");
+    start(&mut client);
+    client.call("/show/new", args!["empty"]);
+    told(&mut client, "002\" has stopped: another show was opened");
+    let id = client.add_track("audio", "Only", 1);
+    client.set(&format!("/track/{id}/arm"), 1);
+    start(&mut client);
+    client.call("/track/remove", args![id]);
+    told(&mut client, "its tracks have been removed");
+    assert!(!place.path("data/recordings/Gig 002/.running").exists());
 }
 
 #[test]

@@ -98,6 +98,32 @@ fn with_everything_damaged_the_mixer_still_starts_and_keeps_the_remains() {
 }
 
 #[test]
+fn a_missing_show_is_named_and_never_gives_way_to_the_demo() {
+    let place = place_with_a_gig();
+    for (gone, opened) in [(&["gig.json"][..], "gig"), (&["gig.json", "gig.json.bak"], "default")] {
+        gone.iter().for_each(|name| fs::remove_file(place.path(&format!("data/shows/{name}"))).unwrap());
+        for other in ["demo.json", "demo.json.bak"] {
+            let _ = fs::remove_file(place.path(&format!("data/shows/{other}")));
+        }
+        let host = place.host();
+        let mut client = host.client();
+        assert_eq!(
+            (client.text("/show/name").as_str(), client.number("/track/1/gain") == -7.0),
+            (opened, opened == "gig")
+        );
+        assert!(client.text("/notice/text").contains("\"gig\", which was open last, is missing"));
+    }
+}
+
+#[test]
+fn a_rate_in_kilohertz_is_named_and_not_clamped() {
+    let place = place_with_a_gig();
+    fs::write(place.path("data/settings.json"), r#"{"version": 3, "values": {"settings/rate": 44.1}}"#)
+        .unwrap();
+    assert!(place.host().client().text("/notice/text").contains("in Hz, such as 44100, and not 44.1"));
+}
+
+#[test]
 fn a_newer_show_is_refused_and_left_untouched() {
     let place = place_with_a_gig();
     let path = place.path("data/shows/gig.json");

@@ -55,7 +55,9 @@ impl Coded {
         let format = symphonia::default::get_probe()
             .probe(&Hint::new(), source, FormatOptions::default(), MetadataOptions::default())
             .map_err(|error| {
-                format!("it is not a WAV, AIFF, FLAC, MP3 or Ogg Vorbis file that can be read ({error})")
+                let is_unknown = matches!(error, Error::Unsupported(what) if what.contains("(probe)"));
+                let detail = if is_unknown { String::new() } else { format!(" ({error})") };
+                format!("it is not a WAV, AIFF, FLAC, MP3 or Ogg Vorbis file that can be read{detail}")
             })?;
         let mut file = Self {
             stream: Stream::of(&*format)?,

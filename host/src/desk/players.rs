@@ -81,7 +81,8 @@ impl Desk {
                 || named.any(|(.., name)| name == file)
         });
         let player = (self.show.values().text(Param::MidiFile) == file).then(|| "the MIDI player".to_owned());
-        tracks.map(|track| quoted(track.name())).chain(player).collect()
+        let scene = self.show.scene_with_file(file).map(|scene| format!("the scene {}", quoted(&scene.name)));
+        tracks.map(|track| quoted(track.name())).chain(player).chain(scene).collect()
     }
 
     pub(super) fn sync_players(&mut self) {

@@ -1,6 +1,6 @@
 //! Starting and ending a recording.
 
-use std::time::Instant;
+use std::{path::PathBuf, time::Instant};
 
 use foldback_engine::Probe;
 use foldback_protocol::{Code, Frames, Hertz, Param, Refusal, TrackId, Value, quoted};
@@ -8,7 +8,10 @@ use rtrb::Producer;
 use tokio::sync::oneshot;
 
 use super::Desk;
-use crate::recording::{BACKLOG, Channel, Format, Recorder, takes::Sheet};
+use crate::recording::{
+    BACKLOG, CUT_OFF, Channel, Format, Recorder,
+    takes::{self, Sheet},
+};
 
 /// What a recording that began now would be.
 pub struct Plan {
@@ -65,7 +68,7 @@ impl Desk {
     pub fn start_recording(
         &mut self,
         plan: Plan,
-        take: String,
+        (take, folder): (String, PathBuf),
         files: Vec<(Channel, Producer<[f32; 2]>)>,
     ) -> Result<(), Refusal> {
         let (now, Plan { sheet, rate, show_serial, .. }) = (self.plan_recording()?, plan);
@@ -82,7 +85,7 @@ impl Desk {
             probes.push((recorded.id, probe));
         }
         let (desk, name) = (self.inbox.handle.clone(), take.clone());
-        let recorder = Recorder::spawn(channels, move |outcome| {
+        let recorder = Recorder::spawn(folder, channels, move |outcome| {
             desk.post(move |desk| desk.recording_ended(&name, outcome))
         });
         self.recording = Some(Recording {
@@ -119,13 +122,33 @@ impl Desk {
                     .for_each(|&(track, probe)| controller.attach_listener(track, probe, None));
             }
             if let Err(reason) = outcome {
-                self.tell(&format!(
-                    "The recording {} has stopped: {reason}. What came before is kept.",
-                    quoted(take)
-                ));
+                let has_tracks = recording.probes.iter().any(|(track, _)| self.show.track(*track).is_ok());
+                let reason = match reason.as_str() {
+                    CUT_OFF if recording.show_serial != self.show_serial => "another show was opened",
+                    CUT_OFF if has_tracks => "the audio device was changed or lost",
+                    reason => reason,
+                };
+                self.tell_stopped(take, reason);
             }
         }
         self.report_recording();
+    }
+
+    fn tell_stopped(&mut self, take: &str, reason: &str) {
+        self.tell(&format!(
+            "The recording {} has stopped: {reason}. What came before is kept.",
+            quoted(take)
+        ));
+    }
+
+    /// Tells of a take that the host before this one did not live to finish. The sound does not wait for the disk.
+    pub fn look_for_interrupted_takes(&self, recordings: PathBuf) {
+        let desk = self.inbox.handle.clone();
+        std::thread::spawn(move || {
+            for take in takes::interrupted(&recordings) {
+                desk.post(move |desk| desk.tell_stopped(&take, "the host ended without warning"));
+            }
+        });
     }
 
     /// A disk that hangs also hangs the thread that would say so.

@@ -7,11 +7,12 @@ use foldback_protocol::{Code, Param, Refusal, TrackId, Value, quoted};
 use super::Desk;
 use crate::recording::{Playback, Rings, takes::Sheet};
 
-const PARAMS: [Param; 5] = [
+const PARAMS: [Param; 6] = [
     Param::SoundcheckPlaying,
     Param::SoundcheckLoop,
     Param::SoundcheckPosition,
     Param::SoundcheckLength,
+    Param::SoundcheckTracks,
     Param::SoundcheckTake,
 ];
 /// The position is sent when it has moved this far.
@@ -130,6 +131,7 @@ impl Desk {
         };
         Some(match param {
             Param::SoundcheckTake => soundcheck.take.as_str().into(),
+            Param::SoundcheckTracks => Value::list(soundcheck.files.iter().map(|(track, _)| *track)),
             Param::SoundcheckPlaying => soundcheck.is_playing.into(),
             Param::SoundcheckLoop => soundcheck.is_looping.into(),
             Param::SoundcheckPosition => soundcheck.position.as_secs_f32().into(),

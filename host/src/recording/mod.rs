@@ -6,5 +6,5 @@ pub mod takes;
 mod wav;
 
 pub use playback::{Playback, Rings};
-pub use recorder::{BACKLOG, Channel, Recorder};
+pub use recorder::{BACKLOG, CUT_OFF, Channel, Recorder};
 pub use wav::Format;

@@ -1,7 +1,7 @@
 //! The thread that moves a take from the engine's rings to the disk.
 
 use std::{
-    path::Path,
+    path::{Path, PathBuf},
     sync::{
         Arc,
         atomic::{AtomicBool, AtomicU64, Ordering::Relaxed},
@@ -13,13 +13,15 @@ use foldback_engine::LONGEST_BLOCK;
 use foldback_protocol::{Frames, Hertz, Refusal};
 use rtrb::Consumer;
 
-use super::{Format, wav::WavWriter};
+use super::{Format, takes, wav::WavWriter};
 use crate::storage::disk_error;
 
 /// How far the disk may fall behind.
 pub const BACKLOG: Duration = Duration::from_secs(4);
 const INTERVAL: Duration = Duration::from_millis(100);
 
+/// The reason when the engine has let go of every ring.
+pub const CUT_OFF: &str = "its tracks have been removed";
 const TOO_SLOW: &str = "the disk is too slow";
 
 /// One track's file.
@@ -79,7 +81,7 @@ fn write(channels: &mut [Channel]) -> Result<(), String> {
     }
     match (has_overflowed, is_over) {
         (true, _) => Err(TOO_SLOW.to_owned()),
-        (_, true) => Err("its tracks have gone, or the show or the device was changed".to_owned()),
+        (_, true) => Err(CUT_OFF.to_owned()),
         _ => Ok(()),
     }
 }
@@ -87,12 +89,14 @@ fn write(channels: &mut [Channel]) -> Result<(), String> {
 impl Recorder {
     /// `ended` is called on the thread once the files are whole, with the reason if nobody asked for that.
     pub fn spawn(
+        take: PathBuf,
         mut channels: Vec<Channel>,
         ended: impl FnOnce(Result<(), String>) + Send + 'static,
     ) -> Self {
         let shared = Arc::new(Shared::default());
         let this = Self(Arc::clone(&shared));
         std::thread::spawn(move || {
+            takes::mark_running(&take);
             let (mut outcome, mut is_last, mut frames) = (Ok(()), false, 0);
             while outcome.is_ok() && !is_last {
                 std::thread::sleep(INTERVAL);
@@ -110,7 +114,9 @@ impl Recorder {
             let finish = |outcome: Result<(), String>, channel: Channel| {
                 outcome.and(channel.file.finish(frames).map_err(|error| error.to_string()))
             };
-            ended(channels.into_iter().fold(outcome, finish));
+            let outcome = channels.into_iter().fold(outcome, finish);
+            takes::unmark(&take);
+            ended(outcome);
         });
         this
     }

@@ -23,6 +23,8 @@ use crate::{
 
 const VERSION: u32 = 1;
 const SHEET: &str = "take.json";
+/// An empty file in a take that is being written.
+const RUNNING: &str = ".running";
 /// Small, so that a fader move never waits long behind one.
 const PIECE_BYTES: u64 = 192 << 10;
 
@@ -98,6 +100,22 @@ impl Sheet {
         }
         cast
     }
+}
+
+/// Leaves a sign of the recording, for the next host to find if this one dies. It goes on without one.
+pub fn mark_running(take: &Path) {
+    let _ = File::create(take.join(RUNNING));
+}
+
+/// Returns whether it was marked.
+pub fn unmark(take: &Path) -> bool {
+    fs::remove_file(take.join(RUNNING)).is_ok()
+}
+
+/// The takes that a host was writing when it died. Each is named only once.
+pub fn interrupted(recordings: &Path) -> Vec<String> {
+    let takes = fs::read_dir(recordings).into_iter().flatten().flatten();
+    takes.filter(|take| unmark(&take.path())).map(|take| take.file_name().to_string_lossy().into()).collect()
 }
 
 /// A name is looked for among what is there, so it can lead nowhere else.

@@ -44,7 +44,7 @@ impl Session {
 
     async fn carry_out(&mut self, command: Command) -> Answer {
         let folder = &self.services.folder;
-        let (shows, media, recordings) = (folder.shows(), folder.media(), folder.recordings());
+        let (shows, recordings) = (folder.shows(), folder.recordings());
         let (owner, created) = (command.owner(), |id: u32| json(Created { id }));
         match command {
             Command::Ping {} => self.on_desk(Desk::note_ping).await.map(done),
@@ -251,7 +251,7 @@ impl Session {
             }
             Command::TemplateDelete { name } => self.delete_template(name).await.map(done),
 
-            Command::MediaList {} => beside(move || media.list()).await.map(json),
+            Command::MediaList {} => self.list_media().await,
             Command::MediaDelete { name } => self.delete_media(name).await,
             Command::UploadBegin { kind, name, bytes } => {
                 self.begin_upload(kind, name, bytes).await.map(done)

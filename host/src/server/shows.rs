@@ -74,12 +74,21 @@ impl Session {
             .await
     }
 
+    /// A file may have been copied into the folder, and an instrument be waiting for it.
+    pub(super) async fn list_media(&self) -> Answer {
+        let media = self.services.folder.media();
+        let files = beside(move || media.list()).await?;
+        let names = files.iter().map(|file| file.name.clone()).collect();
+        self.on_desk(move |desk, _| desk.media_listed(&names)).await;
+        Ok(json(files))
+    }
+
     pub(super) async fn delete_media(&self, name: String) -> Answer {
         let (media, file) = (self.services.folder.media(), name.clone());
         let users = self.on_desk(move |desk, _| desk.users_of(&file)).await;
         if !users.is_empty() {
             return Err(Code::Invalid.because(format!(
-                "{} is loaded on {}",
+                "{} is in use by {}",
                 quoted(&name),
                 users.join(", ")
             )));

@@ -31,7 +31,8 @@ impl Session {
             Ok((plan, take, files))
         })
         .await?;
-        self.on_desk(|desk, _| desk.start_recording(plan, take, files)).await
+        let folder = self.services.folder.recordings().join(&take);
+        self.on_desk(|desk, _| desk.start_recording(plan, (take, folder), files)).await
     }
 
     pub(super) async fn delete_take(&self, take: String) -> Result<(), Refusal> {

@@ -59,6 +59,9 @@ pub fn read_tuning(scale: &Path, keymap: Option<&Path>) -> Result<Tuning, Refusa
     };
     let name = scale.to_string_lossy();
     let equal = Scale::equal(&name).filter(|_| !scale.exists());
+    if equal.is_none() && !scale.exists() {
+        return Err(refuse(scale, "there is no such file, nor is it equal steps such as 19edo".to_owned()));
+    }
     let read = equal.unwrap_or_else(|| read_scale(scale, &name)).map_err(|cause| refuse(scale, cause))?;
     let mapping = keymap.map(|path| read_keymap(path).map_err(|cause| refuse(path, cause))).transpose()?;
     Tuning::new(Some(&read), mapping.as_ref()).map_err(|cause| refuse(keymap.unwrap_or(scale), cause))
@@ -106,6 +109,9 @@ fn read_scale(path: &Path, name: &str) -> Result<Scale, String> {
 }
 
 fn read_keymap(path: &Path) -> Result<Keymap, String> {
+    if MediaKind::of(&path.to_string_lossy()) == MediaKind::Tuning {
+        return Err("it is a scale, and not a keyboard mapping".to_owned());
+    }
     Keymap::read(&decode(&read_small(path)?).0)
 }
 

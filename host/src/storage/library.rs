@@ -4,7 +4,7 @@ use std::fs;
 
 use foldback_protocol::{
     Code, Param, Refusal, Value, Values, quoted,
-    show::{Show, Starter},
+    show::{FileError, Show, Starter},
 };
 
 use super::{
@@ -12,6 +12,7 @@ use super::{
     guarded::{self, Failure, Mode, Opened},
     names,
     settings::Settings,
+    write_atomically,
 };
 
 /// Reads and writes shows and settings. Every method waits for the disk.
@@ -35,8 +36,11 @@ impl Library {
     pub fn open(folder: DataFolder) -> Result<(Self, Show, String), Refusal> {
         let mut news = Vec::new();
         let mut library = Self::with_settings(folder, Mode::Repair, &mut news)?;
-        let show = match library.last_show()?.map(|name| library.read(&name, Mode::Repair)) {
-            None => library.add(Starter::Demo.show())?,
+        let last = library.last_show(Mode::Repair, &mut news)?;
+        let show = match last.map(|name| library.read(&name, Mode::Repair)) {
+            None if library.settings.show.is_empty() => library.add(Starter::Demo.show())?,
+            // The demo would make a sound that nobody asked for.
+            None => library.add(Starter::Default.show())?,
             Some(Ok(opened)) => {
                 news.extend(opened.notice);
                 opened.value
@@ -58,7 +62,7 @@ impl Library {
     pub fn peek(folder: DataFolder) -> Result<(Show, String), Refusal> {
         let mut news = Vec::new();
         let library = Self::with_settings(folder, Mode::ReadOnly, &mut news)?;
-        let Some(name) = library.last_show()? else {
+        let Some(name) = library.last_show(Mode::ReadOnly, &mut news)? else {
             news.push(format!(
                 "There is no show in {}, so this is the demo.",
                 library.folder.root().display()
@@ -111,7 +115,13 @@ impl Library {
     pub fn import(&self, file_name: &str, bytes: &[u8]) -> Result<(String, String), Refusal> {
         let Opened { value: mut show, notice } =
             guarded::parse_bytes(&quoted(file_name), bytes, Show::from_json).map_err(|error| {
-                Code::Invalid.because(format!("{} cannot be imported: {error}", quoted(file_name)))
+                let cause = match error {
+                    FileError::Damaged(cause) => {
+                        format!("it is not a Foldback show, or is damaged ({cause})")
+                    }
+                    newer => newer.to_string(),
+                };
+                Code::Invalid.because(format!("{} cannot be imported: {cause}", quoted(file_name)))
             })?;
         // A download may have changed the file's name, so the one inside comes first.
         if check_show_name(&show.name).is_err() {
@@ -166,12 +176,23 @@ impl Library {
         Ok(Self { folder, settings })
     }
 
-    /// The show that was open last, or failing that the one changed last.
-    fn last_show(&self) -> Result<Option<String>, Refusal> {
-        let shows = self.folder.shows().list()?.into_iter();
-        Ok(shows
-            .max_by_key(|entry| (entry.name == self.settings.show, entry.modified))
-            .map(|entry| entry.name))
+    /// The show that was open last, put back from its spare if it has gone, or failing that the one changed last.
+    fn last_show(&self, mode: Mode, news: &mut Vec<String>) -> Result<Option<String>, Refusal> {
+        let (shows, last) = (self.folder.shows(), &self.settings.show);
+        let found = shows.list()?.into_iter().max_by_key(|entry| (entry.name == *last, entry.modified));
+        let found = found.map(|entry| entry.name);
+        if last.is_empty() || found.as_ref() == Some(last) {
+            return Ok(found);
+        }
+        news.push(format!("The show {}, which was open last, is missing.", quoted(last)));
+        let path = shows.path_for(last);
+        let put_back = |spare: Vec<u8>| write_atomically(&path, &spare).is_ok() && shows.find(last).is_ok();
+        if mode == Mode::Repair && !path.exists() && fs::read(guarded::spare_of(&path)).is_ok_and(put_back) {
+            news.push("Its last good copy was opened.".to_owned());
+            return Ok(Some(last.clone()));
+        }
+        news.extend(found.iter().map(|name| format!("{} was opened instead.", quoted(name))));
+        Ok(found)
     }
 
     fn read(&self, name: &str, mode: Mode) -> Result<Opened<Show>, Refusal> {

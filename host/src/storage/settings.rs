@@ -1,7 +1,7 @@
 //! `settings.json`: the host's stored parameters, which show is open, and more folders of plug-ins.
 
 use foldback_protocol::{
-    Values,
+    Param, Values,
     param::{Scope, StoredValues},
     show::{FileError, check_version},
 };
@@ -46,6 +46,11 @@ impl Settings {
     pub fn from_json(json: &str) -> Result<Self, FileError> {
         check_version(json, VERSION)?;
         let stored: Stored = serde_json::from_str(json)?;
+        // Clamping would turn 44.1 into the lowest rate that there is.
+        let rate = stored.values.get(Param::SettingRate.spec().key).and_then(serde_json::Value::as_f64);
+        if let Some(rate) = rate.filter(|rate| *rate > 0.0 && *rate < 1000.0) {
+            return Err(FileError::Damaged(format!("settings/rate is in Hz, such as 44100, and not {rate}")));
+        }
         let mut settings =
             Self { show: stored.show, plugin_folders: stored.plugin_folders, ..Self::default() };
         settings.values.restore(stored.values)?;

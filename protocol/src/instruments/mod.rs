@@ -1,6 +1,7 @@
 //! The built-in instruments. Like an effect, each has parameters from 0 to 1. It also has *data*:
 //! named pieces of text for all that is not a number, such as its files and its patterns.
 
+mod division;
 mod lane;
 mod layers;
 mod scales;
@@ -9,6 +10,7 @@ mod wave;
 
 use std::collections::BTreeMap;
 
+pub use division::{Division, decimal};
 pub use lane::{Lane, Step};
 pub use layers::{Layers, Program};
 pub use scales::{OwnScale, SCALES, ZONE_KEYS, own_scales, scale_keys};

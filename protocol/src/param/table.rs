@@ -440,6 +440,8 @@ table! {
         RecordSeconds("record/seconds", "Recorded", TIME, ReadOnly);
         /// The take that is in place of the inputs, or empty while they are live.
         SoundcheckTake("soundcheck/take", "Virtual soundcheck", LABEL, ReadOnly);
+        /// The ids of the tracks that hear it. Any others are live.
+        SoundcheckTracks("soundcheck/tracks", "Tracks of the soundcheck", List, ReadOnly);
         /// Whether that take is playing. While it is not, its tracks are silent.
         SoundcheckPlaying("soundcheck/playing", "Play the take", SWITCH, Live(Files));
         /// Whether it starts again at its end.

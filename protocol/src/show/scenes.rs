@@ -73,6 +73,19 @@ impl Param {
     }
 }
 
+/// The scales that a player has built are theirs to choose from, and no part of the sound.
+fn switch_of(Address { owner, param }: Address) -> Option<Param> {
+    let is_library = matches!(owner, Owner::InsertParam(_, key) if key.as_str() == "own-scales");
+    param.safe_switch().filter(|_| !(is_library && param == Param::InsertData))
+}
+
+impl Scene {
+    fn unpacked(&self) -> Result<Vec<(Address, Value)>, Refusal> {
+        let grouped = serde_json::from_str(self.values.get());
+        unpack(grouped.map_err(|error| Code::Failed.because(error.to_string()))?)
+    }
+}
+
 fn proper_name(name: &str) -> Result<String, Refusal> {
     let name = Param::CurrentScene.spec().kind.accept(name.trim().into())?.text().to_owned();
     if name.is_empty() { Err(Code::Invalid.because("a scene needs a name")) } else { Ok(name) }
@@ -123,7 +136,7 @@ impl Show {
 
     /// Stores the mix in the scene of that name, or in a new one at the end. Returns the name as it is kept.
     pub fn store_scene(&mut self, name: &str) -> Result<String, Refusal> {
-        let held = self.addresses().filter(|address| address.param.safe_switch().is_some());
+        let held = self.addresses().filter(|address| switch_of(*address).is_some());
         let (name, values) =
             (proper_name(name)?, pack(held.filter_map(|address| Some((address, self.read(address).ok()?)))));
         self.attach_scene(Scene { name: name.clone(), fade: 0.0, values }).map(|()| name)
@@ -182,16 +195,26 @@ impl Show {
 
     /// What a recall would change: each value that the show still has, is not safe, and differs.
     pub fn recall_changes(&self, name: &str) -> Result<Vec<(Address, Value)>, Refusal> {
-        let grouped = serde_json::from_str(self.scenes[self.scene_index(name)?].values.get());
-        let mut values = unpack(grouped.map_err(|error| Code::Failed.because(error.to_string()))?)?;
+        let mut values = self.scenes[self.scene_index(name)?].unpacked()?;
         values.retain(|(address, value)| {
             !self.is_safe(*address) && self.read(*address).is_ok_and(|now| now != *value)
         });
         Ok(values)
     }
 
+    /// The first scene that gives a file to an instrument which the show still has.
+    pub fn scene_with_file(&self, file: &str) -> Option<&Scene> {
+        let json = serde_json::Value::from(file).to_string();
+        let gives = |(address, value): &(Address, Value)| {
+            address.param == Param::InsertData && value.text() == file && self.read(*address).is_ok()
+        };
+        // Unpacking is slow, so the text is searched first.
+        let mut likely = self.scenes.iter().filter(|scene| scene.values.get().contains(&json));
+        likely.find(|scene| scene.unpacked().is_ok_and(|values| values.iter().any(gives)))
+    }
+
     /// Whether a recall must leave a value alone.
-    pub fn is_safe(&self, Address { owner, param }: Address) -> bool {
+    pub fn is_safe(&self, address @ Address { owner, .. }: Address) -> bool {
         let tracks = match owner {
             Owner::Send(id) => {
                 self.send(id).map(|(source, send)| vec![source.id, send.target]).unwrap_or_default()
@@ -199,7 +222,7 @@ impl Show {
             Owner::Mixer | Owner::Group(_) => Vec::new(),
             _ => self.tracks_behind(owner),
         };
-        param.safe_switch().is_none_or(|switch| self.values.is_on(switch))
+        switch_of(address).is_none_or(|switch| self.values.is_on(switch))
             || tracks.into_iter().flat_map(|id| self.track(id)).any(|track| track.values.is_on(Param::Safe))
     }
 

@@ -45,8 +45,8 @@ pub trait Sound: Send {
     /// Takes a parameter other than `level` by its key, in its own unit.
     fn set(&mut self, key: &str, value: f32);
 
-    /// Whether it lets in an event that begins with this byte.
-    fn listens_to(&self, _status: u8) -> bool {
+    /// Whether it lets in an event.
+    fn listens_to(&self, _bytes: [u8; 3]) -> bool {
         true
     }
 
@@ -112,7 +112,7 @@ impl<S: Sound> Player<S> {
         while frame < output.len() {
             while let Some(&event) = self.events.get(taken).filter(|event| event.frame as usize <= frame) {
                 taken += 1;
-                if self.sound.listens_to(event.bytes[0]) {
+                if self.sound.listens_to(event.bytes) {
                     let action = self.keyboard.receive(event.bytes);
                     self.act(action);
                 }

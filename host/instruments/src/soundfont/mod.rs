@@ -59,6 +59,8 @@ pub struct SoundFont {
     layers: [(u32, Layers); CHANNELS],
     /// By the upper half of a status.
     ignored: [bool; 16],
+    /// A bit for each key whose note-off was ignored. Its note ends when they no longer are.
+    lifted: [u128; CHANNELS],
 }
 
 impl SoundFont {
@@ -72,6 +74,7 @@ impl SoundFont {
             returns: [Return::new(&REVERB, 6, rate), Return::new(&CHORUS, 1, rate)],
             layers: patch.layers,
             ignored: [false; 16],
+            lifted: [0; CHANNELS],
         }
     }
 
@@ -166,9 +169,16 @@ impl Sound for SoundFont {
         }
     }
 
-    /// Panic always gets through.
-    fn listens_to(&self, status: u8) -> bool {
-        status == message::RESET || !self.ignores(if status < 0x80 { message::SYSEX } else { status })
+    /// Panic always gets through, and so does the release of a pedal that may have been down before.
+    /// A note-off is let in to be remembered.
+    fn listens_to(&self, [status, number, value]: [u8; 3]) -> bool {
+        let is_pedal = matches!(number, controller::SUSTAIN | controller::SOSTENUTO);
+        match status & 0xF0 {
+            ..0x80 => !self.ignores(message::SYSEX),
+            message::NOTE_OFF => true,
+            message::CONTROL if is_pedal && value < 64 => true,
+            _ => status == message::RESET || !self.ignores(status),
+        }
     }
 
     fn begin_block(&mut self, stage: &mut Stage<'_>, _context: &Context) {
@@ -177,11 +187,23 @@ impl Sound for SoundFont {
                 *playing = *chosen;
             }
         }
+        if !self.ignores(message::NOTE_OFF) {
+            for (channel, keys) in self.lifted.iter_mut().enumerate().filter(|(_, keys)| **keys != 0) {
+                let keys = std::mem::take(keys);
+                for key in (0..128).filter(|key| keys >> key & 1 == 1) {
+                    self.voices.follow(Action::Lift { channel, key }, stage.channels);
+                }
+            }
+        }
     }
 
     fn act(&mut self, action: Action, stage: &mut Stage<'_>) {
-        if matches!(action, Action::Lift { .. }) && self.ignores(message::NOTE_OFF) {
-            return;
+        match action {
+            Action::Lift { channel, key } if self.ignores(message::NOTE_OFF) => {
+                return self.lifted[channel] |= 1 << key;
+            }
+            Action::Press { channel, key, .. } => self.lifted[channel] &= !(1 << key),
+            _ => {}
         }
         self.voices.follow(action, stage.channels);
         match action {

@@ -4,13 +4,11 @@ mod anamark;
 pub(crate) mod mts;
 mod scala;
 
-use foldback_protocol::quoted;
+use foldback_protocol::instruments::{Division, decimal};
 pub use scala::Keymap;
 
 /// The keys of MIDI.
 pub const KEYS: usize = 128;
-
-const MOST_STEPS: u32 = 10_000;
 
 /// A pitch for each key that has one, in semitones above key 0 of equal temperament.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,11 +36,6 @@ pub fn hertz_of(pitch: f64) -> f64 {
 
 fn pitch_of(hertz: f64) -> f64 {
     69.0 + 12.0 * (hertz / 440.0).log2()
-}
-
-/// A finite number, with a decimal point or a decimal comma.
-fn decimal(word: &str) -> Option<f64> {
-    word.trim().replacen(',', ".", 1).parse().ok().filter(|number: &f64| number.is_finite())
 }
 
 /// A text's lines, numbered from 1 and trimmed, however they end.
@@ -102,27 +95,15 @@ impl Scale {
         mts::read_file(bytes)
     }
 
-    /// An interval in equal steps, if `name` has the form of one: `19edo`, `13ed3`, `9ed3/2` or `8ed1404.0c`.
+    /// An interval in equal steps, if `name` is that of a [`Division`].
     pub fn equal(name: &str) -> Option<Result<Self, String>> {
-        let name = name.trim().to_ascii_lowercase();
-        let (steps, interval) = name.split_once("ed")?;
-        let steps: u32 = steps.trim_end_matches(['-', ' ']).parse().ok()?;
-        let semitones = match (interval, interval.strip_suffix('c'), interval.split_once('/')) {
-            ("o", ..) => 12.0,
-            (_, Some(cents), _) => decimal(cents)? / 100.0,
-            (_, _, Some((upper, lower))) => 12.0 * (decimal(upper)? / decimal(lower)?).log2(),
-            _ => 12.0 * decimal(interval)?.log2(),
-        };
-        Some(if !(1..=MOST_STEPS).contains(&steps) {
-            Err(format!("an interval is divided into 1 to {MOST_STEPS} steps"))
-        } else if !(semitones > 0.0 && semitones <= 120.0) {
-            Err(format!("the interval {} is not between a unison and ten octaves", quoted(interval)))
-        } else {
+        let scale = |Division { steps, semitones }| {
             let step = semitones / f64::from(steps);
-            Ok(Self {
+            Self {
                 description: format!("{steps} equal steps of {:.2} cents", step * 100.0),
                 pitches: Pitches::Degrees((1..=steps).map(|degree| f64::from(degree) * step).collect()),
-            })
-        })
+            }
+        };
+        Some(Division::named(name)?.map(scale))
     }
 }

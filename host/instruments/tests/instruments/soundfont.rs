@@ -137,6 +137,19 @@ fn each_switch_keeps_out_its_kind_of_message() {
 }
 
 #[test]
+fn no_switch_leaves_a_note_stuck() {
+    let is_heard = |stand: &mut Stand, messages: &[&[u8]]| peak(&after(stand, messages)) > -100.0;
+    let mut stand = player();
+    assert!(is_heard(&mut stand, &[&[0xB0, 64, 127], ON, OFF]));
+    assert!(!is_heard(stand.set(&[("ignore-controllers", 1.0)]), &[&[0xB0, 64, 0]]));
+    for (messages, is_down) in [(&[ON, OFF][..], false), (&[ON, OFF, ON], true)] {
+        let mut stand = player();
+        assert!(is_heard(stand.set(&[("ignore-note-off", 1.0)]), messages));
+        assert_eq!(is_heard(stand.set(&[("ignore-note-off", 0.0)]), &[]), is_down);
+    }
+}
+
+#[test]
 fn it_has_256_voices_and_takes_one_more_without_a_click() {
     let notes: Vec<[u8; 3]> =
         (0..=256_u16).map(|n| [0x90 + (n % 8) as u8, 24 + (n / 8) as u8, 127]).collect();

@@ -148,7 +148,8 @@ impl<'a> Session<'a> {
         let value =
             entry::value_of(text, parameter.steps, plugin.parse(id, text), |value| plugin.text_if(id, value));
         let Some(value) = value else {
-            let ends = [0.0, 1.0].map(|end| plugin.text_if(id, end).unwrap_or_default()).join(" to ");
+            let short = |end: String| end.parse().map_or(end, |number: f32| number.to_string());
+            let ends = [0.0, 1.0].map(|end| short(plugin.text_if(id, end).unwrap_or_default())).join(" to ");
             return Err(format!(
                 "{} is not a value of {}, which runs from {ends}",
                 quoted(text),

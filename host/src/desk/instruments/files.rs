@@ -10,7 +10,7 @@ use std::{
 };
 
 use foldback_instruments::Asset;
-use foldback_protocol::{Refusal, replies::Contents, show::MediaKind};
+use foldback_protocol::{Code, Refusal, replies::Contents, show::MediaKind};
 
 use crate::{desk::DeskHandle, sounds, storage::Shelf};
 
@@ -23,7 +23,7 @@ pub enum File {
     /// With the percent that has been read. The reader gives up once this is dropped.
     Reading(Arc<AtomicU8>),
     Read(Arc<Asset>, Arc<Contents>),
-    Failed(String),
+    Failed(Refusal),
 }
 
 #[derive(Default)]
@@ -38,6 +38,14 @@ impl Files {
     /// Has those that failed tried again.
     pub fn forget_failures(&mut self) {
         self.0.retain(|_, file| !matches!(file, File::Failed(_)));
+    }
+
+    /// Has those tried again that were missing, and are among `present`. Returns whether there are any.
+    pub fn forget_absences(&mut self, present: &HashSet<String>) -> bool {
+        let is_back = |(_, name): &Name, file: &mut File| {
+            matches!(file, File::Failed(refusal) if refusal.code == Code::NotFound) && present.contains(name)
+        };
+        self.0.extract_if(is_back).count() > 0
     }
 
     /// Drops all others, and starts on those that are missing.
@@ -69,13 +77,11 @@ fn start(name: Name, media: Shelf, desk: DeskHandle) -> File {
             percent.store((share * 100.0) as u8, Relaxed);
             Arc::strong_count(&percent) > 1
         };
-        let outcome = sounds::read(&media, name.0, &name.1, &mut progress).map_or_else(
-            |refusal: Refusal| File::Failed(refusal.to_string()),
-            |asset| {
+        let outcome =
+            sounds::read(&media, name.0, &name.1, &mut progress).map_or_else(File::Failed, |asset| {
                 let contents = Arc::new(asset.contents());
                 File::Read(Arc::new(asset), contents)
-            },
-        );
+            });
         desk.post(move |desk| {
             desk.instruments.files.finish(&name, &percent, outcome);
             desk.instruments.is_stale = true;
@@ -83,6 +89,8 @@ fn start(name: Name, media: Shelf, desk: DeskHandle) -> File {
     };
     match thread::Builder::new().name("sound reader".to_owned()).spawn(work) {
         Ok(_) => reading,
-        Err(error) => File::Failed(format!("no thread could be started to read a file: {error}")),
+        Err(error) => {
+            File::Failed(Code::Failed.because(format!("no thread could be started to read a file: {error}")))
+        }
     }
 }

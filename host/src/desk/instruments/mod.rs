@@ -3,7 +3,10 @@
 mod files;
 mod rack;
 
-use std::{collections::HashMap, sync::Arc};
+use std::{
+    collections::{HashMap, HashSet},
+    sync::Arc,
+};
 
 use foldback_protocol::{
     Address, Code, InsertId, Key, Owner, Refusal, Value,
@@ -48,6 +51,10 @@ impl Instruments {
 }
 
 impl Desk {
+    pub fn media_listed(&mut self, names: &HashSet<String>) {
+        self.instruments.is_stale |= self.instruments.files.forget_absences(names);
+    }
+
     pub(super) fn sync_instruments(&mut self) {
         let Instruments { racks, files, is_stale, .. } = &mut self.instruments;
         if !std::mem::take(is_stale) {

@@ -102,8 +102,8 @@ impl Rack {
                 f32::from(left.max().unwrap_or(0)).into()
             }
             Param::InstrumentProblem => {
-                let failures =
-                    own.filter_map(|file| if let File::Failed(why) = file? { Some(why) } else { None });
+                let failures = own
+                    .filter_map(|file| if let File::Failed(why) = file? { Some(&why.message) } else { None });
                 let mut problems: Vec<&str> = failures.chain(&self.mismatch).map(String::as_str).collect();
                 problems.sort_unstable();
                 problems.dedup();
