@@ -96,8 +96,25 @@ test("a group is made in the browser, and its user signs in by password and out 
   await list(page, "Anyone else on the network").selectOption("Is let in as viewer");
   await goTo(tablet, "Settings");
   await button(tablet, "Sign out").tap();
+  await button(tablet.getByRole("dialog"), "Sign out").tap();
   await tablet.getByText("A guest").waitFor();
   await becomes(async () => (await osc.command("/user/list")).users[0].tokens, []);
   await list(page, "Anyone else on the network").selectOption("Must sign in");
   await tablet.getByText("Sign in to Foldback").waitFor();
+});
+
+test("a user and a group cannot be given one name, by which they would share their mixes", async (t) => {
+  const { page, osc } = await demo(t, "laptop");
+  await osc.command("/user/add", "Kim", "", "viewer");
+  await goTo(page, "Settings");
+  for (const [opener, name, other] of [["Add a user", "Musician", "A group"], ["Add a group of users", "kim", "A user"]]) {
+    await button(page, opener).click();
+    await page.getByRole("dialog").getByLabel("Name", { exact: true }).fill(name);
+    await page.waitForTimeout(500);
+    await page.keyboard.press("Enter");
+    await page.getByText(`${other} has that name`).waitFor();
+    await button(page, "Close").click();
+  }
+  const { users, groups } = await osc.command("/user/list");
+  assert.deepEqual([users.length, groups.length], [1, 4]);
 });

@@ -15,6 +15,7 @@ test("a track is added after the selected one, renamed, coloured, moved and dele
   await button(page, "Add").tap();
   await becomes(async () => (await osc.tracks()).Toms.outputs, ["track/14"]);
   assert.deepEqual((await order(osc)).slice(0, 4), ["Kick", "Snare", "Toms", "Hats"]);
+  assert.equal((await osc.tracks()).Toms.values.gain, -144);
 
   const name = "<b>x</b> 🥁";
   await becomes(() => page.getByLabel("Track name").inputValue(), "Toms");

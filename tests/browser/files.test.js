@@ -112,3 +112,12 @@ test("an awkward name stays plain text on the page, in the log and in a download
   assert.ok(!log().includes("\u001B[2J") && !log().includes("\nforged"));
   assert.deepEqual(readdirSync(folder), ["data"]);
 });
+
+test("a bad file among several is named, and the others arrive", async (t) => {
+  const { page, osc } = await demo(t, "laptop");
+  const file = (name, text) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+  await goTo(page, "Shows");
+  await pick(page, "Upload files", [file("bad.wav", "words"), file("good.scl", "Octave\n1\n2/1\n"), file("bad.sf2", "words")]);
+  await page.getByText(/"bad.wav" cannot be played: it is not a WAV.* can be read\. "bad.sf2" cannot be used/).waitFor();
+  assert.deepEqual((await osc.command("/media/list")).map(({ name }) => name), ["good.scl"]);
+});

@@ -4,6 +4,7 @@ import { test } from "node:test";
 
 import { addInsert, button, centre, fingers, goTo, list, section } from "./support/browser.js";
 import { openInstrument } from "./support/instruments.js";
+import { midiPart } from "./support/midi.js";
 import { eventually, startMixer } from "./support/mixer.js";
 import { assertNear, becomes, openPage } from "./support/scene.js";
 
@@ -199,4 +200,37 @@ test("a newcomer's first start has a band, and an empty track leads to an instru
   await button(page, "Open SoundFont player").click();
   await becomes(() => page.locator(".preset").count().then(Boolean), true);
   assert.ok((await list(page, "Instrument").locator("option").count()) > 9);
+});
+
+test("uploads queue and reach their slots after the page is left, and a wrong file or division changes nothing", async (t) => {
+  const { page, data, osc } = await playing(t, "groovebox", "Groovebox", "laptop");
+  const buffer = execFileSync("sox", ["-n", "-r", "48000", "-t", "flac", "-", "synth", "30", "noise"], { maxBuffer: 1e8 });
+  const choose = (name) => page.locator(".slots input[type=file]").setInputFiles({ name, mimeType: "audio/flac", buffer });
+  await choose("Bank.sf2");
+  await page.getByText('"Bank.sf2" does not go here').waitFor();
+  await choose("First.flac");
+  await button(page, "Slot 2").click();
+  await choose("Second.flac");
+  await button(page, "Setup").click();
+  await becomes(async () => [await data("sample.1"), await data("sample.2")], ["First.flac", "Second.flac"]);
+  await page.getByLabel("Equal steps").fill("0");
+  await button(page, "Divide").click();
+  await page.getByText("An interval is divided into 1 to 10000 steps.").waitFor();
+  assert.equal(await data("tuning"), "");
+
+  await osc.command("/scene/store", "Plain");
+  await osc.set("/insert/3/data/lane.2", "60 - 62");
+  await goTo(page, "Scenes");
+  await button(page, "Plain").click();
+  await becomes(() => page.getByRole("dialog").getByRole("listitem").allTextContents(), ["Keys: Groovebox lane 22 notes → None"]);
+});
+
+test("a step cannot be learned, and is not changed by the try", async (t) => {
+  const { page, data } = await playing(t, "groovebox", "Groovebox", "laptop");
+  await midiPart(page, "Control");
+  await button(page, "Learn").click();
+  await goTo(page, "Play");
+  await page.getByRole("button", { name: /^Step 2:/ }).click();
+  await page.getByText("That cannot be learned").waitFor();
+  assert.equal(await data("lane.1"), "");
 });

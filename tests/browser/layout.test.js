@@ -75,3 +75,12 @@ test("the light theme is remembered", async (t) => {
   await page.reload();
   await becomes(background, "rgb(228, 232, 238)");
 });
+
+test("a page opens at its top, however far the last was scrolled", async (t) => {
+  const { page } = await demo(t, "phone");
+  await goTo(page, "Shows");
+  await button(page, "Upload files").scrollIntoViewIfNeeded();
+  await goTo(page, "Settings");
+  await page.getByText("Running on").waitFor();
+  assert.equal(await page.locator(".cards").evaluate((cards) => cards.scrollTop), 0);
+});

@@ -18,6 +18,9 @@ test("a take is recorded, downloaded and played as a soundcheck, with a banner o
   await button(page, "24-bit").click();
   await button(page, "Record").click();
   await phone.getByText(/Recording demo 001 · 0:0[3-9]/).waitFor();
+  await page.getByRole("button", { name: /^Empty/ }).click();
+  await page.getByText("This ends the recording").waitFor();
+  await button(page, "Close").click();
   await button(page, "Stop recording").click();
   await button(page, "Stop").click();
 
@@ -31,6 +34,9 @@ test("a take is recorded, downloaded and played as a soundcheck, with a banner o
   await button(page, "Play").click();
   await phone.getByText("demo 001 is in place of the inputs").waitFor();
   assert.equal(await button(phone, "Back to live").count(), 0);
+  await goTo(page, "Mix");
+  await page.getByRole("region", { name: "Kick" }).getByText("Take").waitFor();
+  assert.equal(await page.getByRole("region", { name: "Snare" }).getByText("Take").count(), 0);
   await button(page, "Loop the take").click();
   await button(page, "Play the take").click();
   await slider(page, "Position in the take").press("Home");

@@ -82,6 +82,37 @@ test("scenes are stored, previewed, kept safe from and stepped through on a phon
   await becomes(() => button(page, "Next None").isDisabled(), true);
 });
 
+test("a button that is pressed while a scene's new name is being typed acts on the renamed scene", async (t) => {
+  const { page, osc } = await demo(t, "tablet");
+  await osc.command("/scene/store", "Intro");
+  await goTo(page, "Scenes");
+  const rename = async (old, name) => {
+    await button(page, old).tap();
+    await page.getByRole("dialog").getByLabel("Name").fill(name);
+  };
+  await osc.set("/track/1/gain", -20);
+  await rename("Intro", "Ballad");
+  await button(page, "Update from the mix").tap();
+  await page.getByRole("dialog").waitFor({ state: "detached" });
+  await osc.set("/track/1/gain", -40);
+  await rename("Ballad", "Encore");
+  await button(page, "Recall").click({ delay: 300 });
+  await becomes(() => osc.read("/track/1/gain"), -20);
+  assert.deepEqual(JSON.parse(await osc.read("/scenes/list")).map(({ name }) => name), ["Encore"]);
+});
+
+test("a track that is added joins the layer in view", async (t) => {
+  const { page } = await demo(t, "laptop");
+  await button(page, "Layers").click();
+  await page.getByLabel("New layer's name").fill("Rhythm");
+  await page.keyboard.press("Enter");
+  await button(page, "Done").click();
+  await button(page, "Add a track").click();
+  await page.getByRole("dialog").getByLabel("Name").fill("Talk");
+  await page.keyboard.press("Enter");
+  await becomes(() => page.locator(".strip").evaluateAll((all) => all.map((strip) => strip.ariaLabel)), ["Talk", "Main"]);
+});
+
 test("layers and the lock belong to one screen, and outlive a reload", async (t) => {
   const { page, osc, url } = await demo(t, "laptop");
   const strips = (screen) => screen.locator(".strip").evaluateAll((all) => all.map((strip) => strip.ariaLabel));

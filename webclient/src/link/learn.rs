@@ -2,10 +2,10 @@
 
 use std::sync::LazyLock;
 
-use foldback_protocol::{Address, Param, osc::Command};
+use foldback_protocol::{Address, Code, Owner, Param, osc::Command};
 use leptos::prelude::*;
 
-use super::{is_live, request, run, show_serial, text};
+use super::{is_live, refusals, request, run, show_serial, text};
 
 static IS_ON: LazyLock<ArcRwSignal<bool>> = LazyLock::new(ArcRwSignal::default);
 static CHOSEN: LazyLock<ArcRwSignal<Option<Address>>> = LazyLock::new(ArcRwSignal::default);
@@ -45,4 +45,13 @@ pub fn takes(address: Address) -> bool {
         run(Command::MidiLearn { address: Some(address) });
     }
     is_taken
+}
+
+/// Returns whether learning keeps a change from being made, and says so if it cannot be learned.
+pub(super) fn holds_back(address: Address) -> bool {
+    let is_idle = IS_ON.get_untracked() && !address.param.is_mappable() && address.owner != Owner::Mixer;
+    if is_idle {
+        refusals::show(&Code::Invalid.because("that cannot be learned; press Done to change it"));
+    }
+    is_idle || takes(address)
 }

@@ -4,11 +4,12 @@
 use foldback_protocol::{
     Address, InsertId, Owner, Param,
     effects::{Effect, EffectParam},
+    instruments::{Form, Lane},
     param::{Kind, Range},
     plugin::ParamInfo,
 };
 
-use super::{number, plugins::with_info, set, text, tracks};
+use super::{instruments, number, plugins::with_info, set, text, tracks};
 use crate::model::format;
 
 pub fn effect_of(insert: InsertId) -> Option<&'static Effect> {
@@ -90,6 +91,17 @@ pub fn words(address: Address, with_unit: bool) -> String {
 
 /// The words for a value that an address does not have now. A third-party plug-in's are not known.
 pub fn words_for(address: Address, value: &serde_json::Value) -> String {
+    if let (Owner::InsertParam(insert, key), Some(text)) = (address.owner, value.as_str()) {
+        return match instruments::kind(insert).and_then(|instrument| instrument.form(key)) {
+            _ if text.is_empty() => "None".to_owned(),
+            Some(Form::Lane) => match text.parse::<Lane>().unwrap_or_default().0.iter().flatten().count() {
+                1 => "1 note".to_owned(),
+                count => format!("{count} notes"),
+            },
+            Some(Form::Wave) => "A drawing".to_owned(),
+            _ => format::sound_name(text),
+        };
+    }
     let Some(number) = value.as_f64().map(|number| number as f32) else {
         return value
             .as_bool()
@@ -106,6 +118,9 @@ pub fn words_for(address: Address, value: &serde_json::Value) -> String {
 }
 
 pub fn label_of(address: Address) -> String {
+    if let (Owner::InsertParam(_, key), Param::InsertData) = (address.owner, address.param) {
+        return key.as_str().replace("drawn", "drawn wave").replace('.', " ");
+    }
     with_info(address, |info| info.name.clone()).unwrap_or_else(|| {
         effect_param(address).map_or(address.param.spec().label, |param| param.name).to_owned()
     })

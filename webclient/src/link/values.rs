@@ -52,13 +52,17 @@ pub(super) fn id(address: impl Into<Address>) -> u32 {
     value(address.into()).number() as u32
 }
 
-/// Draws a change at once, and sends it with any others made in the same moment.
+/// What a control does when it is used: unless MIDI learn takes the touch, it is [`put`].
 pub fn set(address: impl Into<Address>, value: impl Into<Value>) {
     let address = address.into();
-    if is_live()
-        && !learn::takes(address)
-        && untrack(|| rights::check_set(address)).inspect_err(refusals::show).is_ok()
-    {
+    if is_live() && !learn::holds_back(address) {
+        put(address, value);
+    }
+}
+
+/// Draws a change at once, and sends it with any others made in the same moment.
+pub fn put(address: Address, value: impl Into<Value>) {
+    if is_live() && untrack(|| rights::check_set(address)).inspect_err(refusals::show).is_ok() {
         MIRROR.with_borrow_mut(|mirror| mirror.set(address, value.into()));
         redraw([address]);
         flush_soon();

@@ -120,6 +120,15 @@ pub fn tidied(text: &str) -> String {
     short.replace('-', "−") + rest
 }
 
+/// A file's name, or that of a sound that comes with Foldback or with the host's system.
+pub fn sound_name(name: &str) -> String {
+    match name.split_once(':') {
+        Some(("builtin", own)) => format!("{own} (built in)"),
+        Some(("system", file)) => format!("{file} (installed)"),
+        _ => name.to_owned(),
+    }
+}
+
 /// Whether dark text reads better than light on a `#rrggbb` colour.
 pub fn is_light(color: &str) -> bool {
     let [_, red, green, blue] =

@@ -74,7 +74,12 @@ pub fn App() -> impl IntoView {
 fn CurrentPage() -> impl IntoView {
     // Another show gets fresh controls, so that no finger carries over to it.
     let page = Memo::new(|_| (Page::current(), link::show_serial()));
-    move || match page.get().0 {
+    // Without a key, two pages would share their outer element, and with it how far it is scrolled.
+    view! { <For each=move || [page.get()] key=|page| *page children=|(page, _)| move || view_of(page) /> }
+}
+
+fn view_of(page: Page) -> AnyView {
+    match page {
         Page::MyMix => view! { <MyMixPage /> }.into_any(),
         Page::Mix => view! { <MixPage /> }.into_any(),
         Page::Channel => view! { <ChannelPage /> }.into_any(),

@@ -32,6 +32,13 @@ pub fn shown() -> Option<Vec<TrackId>> {
     all().remove(&CHOSEN.get())
 }
 
+/// So that a track which is added is seen.
+pub fn join_chosen(track: TrackId) {
+    if shown().is_some() {
+        change(|layers| layers.entry(CHOSEN.get()).or_default().push(track));
+    }
+}
+
 /// Keeps the layers of a show that is renamed while this device is connected.
 pub fn follow_renames() {
     Effect::new(|before: Option<Option<(u32, String)>>| {

@@ -11,7 +11,7 @@ use crate::{
     widgets::Icon,
 };
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum Page {
     MyMix,
     #[default]

@@ -16,22 +16,12 @@ use crate::{
     widgets::{Bar, Choice, FileButton, Icon, IconButton, Pick, Switch},
 };
 
-/// A file's name, or that of a sound that comes with Foldback or with the host's system.
-pub fn sound_name(name: &str) -> String {
-    match name.split_once(':') {
-        Some(("builtin", own)) => format!("{own} (built in)"),
-        Some(("system", file)) => format!("{file} (installed)"),
-        _ => name.to_owned(),
-    }
-}
-
 /// The files of one kind, and a button to add another.
 #[component]
 pub fn FileChoice(
     #[prop(into)] name: Signal<String>,
     media: &'static [MediaKind],
-    #[prop(into)] chosen: Signal<String>,
-    on_pick: impl Fn(String) + Copy + Send + Sync + 'static,
+    address: Address,
     /// What having no file is called.
     #[prop(default = "No file")]
     none: &'static str,
@@ -39,6 +29,7 @@ pub fn FileChoice(
     #[prop(optional, into)]
     others: Signal<Vec<String>>,
 ) -> impl IntoView {
+    let chosen = Signal::derive(move || link::text(address));
     let files = listing::<FileEntry>(Command::MediaList {});
     let picks = move || {
         let fitting = files
@@ -50,13 +41,13 @@ pub fn FileChoice(
         names.extend(Some(chosen.get()).filter(|chosen| !chosen.is_empty() && !names.contains(chosen)));
         [Pick::new("", none)]
             .into_iter()
-            .chain(names.into_iter().map(|name| Pick::new(&name, sound_name(&name))))
+            .chain(names.into_iter().map(|name| Pick::new(&name, format::sound_name(&name))))
             .collect()
     };
     view! {
         <div class="row">
-            <Choice name picks value=chosen on_pick />
-            <FileButton kind=UploadKind::Media media text="Upload" on_stored=Callback::new(on_pick) />
+            <Choice name picks value=chosen on_pick=move |name| link::set(address, name.as_str()) />
+            <FileButton kind=UploadKind::Media media text="Upload" address />
         </div>
     }
 }
@@ -102,12 +93,7 @@ pub fn Player(#[prop(optional)] track: Option<TrackId>) -> impl IntoView {
     let hint = move || Some(link::text(problem)).filter(|problem| !problem.is_empty());
     let is_ready = move || !link::text(file).is_empty() && hint().is_none();
     view! {
-        <FileChoice
-            name="File"
-            media
-            chosen=Signal::derive(move || link::text(file))
-            on_pick=move |name| link::set(file, name.as_str())
-        />
+        <FileChoice name="File" media address=file />
         <Show
             when=is_ready
             fallback=move || {

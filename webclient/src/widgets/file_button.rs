@@ -1,6 +1,9 @@
 //! Picks files on this device and uploads them.
 
-use foldback_protocol::show::{MediaKind, UploadKind};
+use foldback_protocol::{
+    Address,
+    show::{MediaKind, UploadKind},
+};
 use leptos::{html::Input, prelude::*, task::spawn_local};
 
 use super::Icon;
@@ -13,26 +16,20 @@ pub fn FileButton(
     /// The kinds of media that it offers to pick.
     #[prop(default = MediaKind::ALL)]
     media: &'static [MediaKind],
-    /// Gets the name of each file that the host has stored.
+    /// Is set to the name of the one file that it then takes.
     #[prop(optional)]
-    on_stored: Option<Callback<String>>,
+    address: Option<Address>,
 ) -> impl IntoView {
     let input = NodeRef::<Input>::new();
     let picked = move |_| {
         let Some(input) = input.get_untracked() else { return };
-        let files: Vec<_> = input
-            .files()
-            .into_iter()
-            .flat_map(|list| (0..list.length()).filter_map(move |index| list.get(index)))
-            .collect();
+        let mut files = upload::files_of(input.files());
         // So that picking the same file again counts as a change.
         input.set_value("");
-        spawn_local(async move {
-            for file in files {
-                let Some(name) = upload::upload(kind, file).await else { return };
-                on_stored.map(|on_stored| on_stored.try_run(name));
-            }
-        });
+        match address {
+            Some(address) => files.pop().into_iter().for_each(|file| upload::upload_to(address, media, file)),
+            None => spawn_local(upload::upload_all(kind, files)),
+        }
     };
     let accept = match kind {
         UploadKind::Show => ".json,application/json".to_owned(),
@@ -56,7 +53,7 @@ pub fn FileButton(
                 node_ref=input
                 type="file"
                 accept=accept
-                multiple=on_stored.is_none()
+                multiple=address.is_none()
                 hidden
                 on:change=picked
             />

@@ -1,12 +1,12 @@
 //! Adding a track.
 
-use foldback_protocol::{Node, TrackId, osc::Command, replies::Created, show::TrackKind};
+use foldback_protocol::{Decibels, Node, Param, TrackId, osc::Command, replies::Created, show::TrackKind};
 use leptos::prelude::*;
 
 use super::{Frame, carry_out_then};
 use crate::{
     link::{self, tracks},
-    views::place,
+    views::{layers, place},
     widgets::{Pick, Segments},
 };
 
@@ -28,9 +28,14 @@ pub fn AddTrack() -> impl IntoView {
             Some(name.get().trim().to_owned()).filter(|name| !name.is_empty()).unwrap_or_else(suggested);
         let command =
             Command::TrackAdd { kind: kind.get(), name, channels: channels.get(), after: place::selected() };
-        let main = main().filter(|_| to_main.get());
+        let (main, is_input) = (main().filter(|_| to_main.get()), kind.get() == TrackKind::Audio);
         carry_out_then(command, move |reply| {
             let Ok(Created { id }) = serde_json::from_str(reply) else { return };
+            // A microphone must not reach the speakers as soon as it is patched.
+            if is_input {
+                link::put(TrackId(id).at(Param::Gain), Decibels::SILENCE.0 as f32);
+            }
+            layers::join_chosen(TrackId(id));
             if let Some(main) = main {
                 link::run(Command::Connect { from: Node::Track(TrackId(id)), to: Node::Track(main) });
             }
@@ -42,7 +47,7 @@ pub fn AddTrack() -> impl IntoView {
         channels.set(if kind.get() == TrackKind::Audio { 1 } else { 2 });
     };
     let about = move || match kind.get() {
-        TrackKind::Audio => "A microphone or line input, a test signal or a file.",
+        TrackKind::Audio => "A microphone or line input, a test signal or a file. Its fader starts down.",
         TrackKind::Instrument => "For an instrument. It is silent until it has one.",
         TrackKind::Bus => "A group: several tracks under one fader.",
         TrackKind::Fx => "An effect return, fed by sends.",

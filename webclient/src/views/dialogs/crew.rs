@@ -1,7 +1,7 @@
 //! Which of the open show's tracks are a user's or a group's own.
 
 use foldback_protocol::{
-    Param, TrackId,
+    Code, Param, TrackId,
     rights::{crew_of, is_same_name},
 };
 use leptos::prelude::*;
@@ -39,4 +39,10 @@ pub fn OwnTracks(#[prop(into)] name: Signal<String>) -> impl IntoView {
         }
     };
     (group("Own mixes in this show", true), group("Own microphones and instruments", false))
+}
+
+/// A track's crew names users and groups alike.
+pub fn refuse_namesake(other: &str) {
+    let cause = format!("{other} has that name, and the two would share their mixes; choose another");
+    link::refusals::show(&Code::Invalid.because(cause));
 }

@@ -28,7 +28,8 @@ use std::sync::{
 };
 
 use foldback_protocol::{
-    Address, GroupId, InsertId, Owner, SendId, TrackId, midi::Endpoint, osc::Command, replies::SignedIn,
+    Address, GroupId, InsertId, Owner, Param, SendId, TrackId, midi::Endpoint, osc::Command,
+    replies::SignedIn,
 };
 pub use history::listen_for_shortcuts;
 use leptos::{html, prelude::*, task::spawn_local};
@@ -143,7 +144,13 @@ impl Dialog {
                     title
                     on_submit={
                         let command = command.clone();
-                        move || carry_out(command.clone())
+                        move || match &command {
+                            Command::Logout {} => {
+                                link::sign_out();
+                                Self::close();
+                            }
+                            command => carry_out(command.clone()),
+                        }
                     }
                 >
                     <p>{warning}</p>
@@ -242,6 +249,15 @@ fn carry_out_then(command: Command, on_reply: impl FnOnce(&str) + 'static) {
             }
             IS_BUSY.store(false, Relaxed);
         });
+    }
+}
+
+/// What to say before another show is opened.
+pub fn show_change_warning() -> &'static str {
+    if untrack(|| link::text(Param::RecordTake)).is_empty() {
+        "The mix changes at once, for everyone. The show that is open now stays saved."
+    } else {
+        "This ends the recording, and the mix changes at once, for everyone. The show that is open now stays saved."
     }
 }
 

@@ -20,12 +20,9 @@ pub fn NameShow(naming: Naming) -> impl IntoView {
     let (title, action, suggested, hint) = match naming {
         Naming::Rename => ("Rename the show", "Rename", open, ""),
         Naming::Copy => ("Save a copy", "Save", format!("{open} copy"), "You stay in the show that is open."),
-        Naming::New(_) => (
-            "New show",
-            "Create and open",
-            "New show".to_owned(),
-            "The mix changes at once, for everyone. The show that is open now stays saved.",
-        ),
+        Naming::New(_) => {
+            ("New show", "Create and open", "New show".to_owned(), super::show_change_warning())
+        }
     };
     let typed = RwSignal::new(suggested);
     let submit = move || {

@@ -10,7 +10,7 @@ use crate::{
     link::{
         self, plugins,
         quantities::{control_name, words_for},
-        refusals,
+        refusals, tracks,
     },
     views::scenes,
 };
@@ -20,10 +20,25 @@ const LISTED: usize = 300;
 
 #[component]
 pub fn SceneOptions(name: String) -> impl IntoView {
-    let (name, changes) = (StoredValue::new(name), RwSignal::new(None::<Vec<Difference>>));
-    let name = move || name.get_value();
-    let entry = Memo::new(move |_| scenes::all().into_iter().find(|scene| scene.name == name()));
+    // A button that is pressed as the name is left must find the new one, before the host has answered.
+    let (names, changes) = (RwSignal::new([name.clone(), name]), RwSignal::new(None::<Vec<Difference>>));
+    let name = move || names.with_untracked(|[now, _]| now.clone());
+    let entry = Memo::new(move |_| {
+        names.get().iter().find_map(|name| scenes::all().into_iter().find(|scene| scene.name == *name))
+    });
     Effect::new(move || _ = entry.with(Option::is_none).then(Dialog::close));
+    let rename = move |event| {
+        let (old, new) = (name(), event_target_value(&event).trim().to_owned());
+        if !new.is_empty() && scenes::all().iter().all(|scene| scene.name != new) {
+            names.set([new.clone(), old.clone()]);
+        }
+        let answer = link::request(Command::SceneRename { name: old.clone(), new });
+        spawn_local(async move {
+            if answer.await.inspect_err(refusals::show).is_err() {
+                names.try_set([old.clone(), old]);
+            }
+        });
+    };
     let preview = link::ask(Command::ScenePreview { name: name() });
     spawn_local(async move { drop(changes.try_set(preview.await)) });
     let set_fade =
@@ -34,7 +49,7 @@ pub fn SceneOptions(name: String) -> impl IntoView {
         };
     // Enter in a field must not recall the scene, so no button here submits.
     view! {
-        <Frame title=name() on_submit=|| {}>
+        <Frame title=Signal::derive(move || names.with(|[now, _]| now.clone())) on_submit=|| {}>
             {move || changes.get().map(|changes| view! { <Changes changes /> })}
             <button
                 type="button"
@@ -55,10 +70,7 @@ pub fn SceneOptions(name: String) -> impl IntoView {
                             type="text"
                             dir="auto"
                             value=name()
-                            on:change=move |event| link::run(Command::SceneRename {
-                                name: name(),
-                                new: event_target_value(&event),
-                            })
+                            on:change=rename
                         />
                     </label>
                     <label class="field">
@@ -115,7 +127,14 @@ fn Changes(changes: Vec<Difference>) -> impl IntoView {
         view! {
             <li class="row spread">
                 <span class="entry-name" dir="auto">
-                    {move || control_name(address)}
+                    {move || {
+                        let track = match address.owner {
+                            Owner::Insert(insert) | Owner::InsertParam(insert, _) => Some(insert),
+                            _ => None,
+                        };
+                        let track = track.map(|insert| tracks::name(tracks::insert_track(insert)) + ": ");
+                        track.unwrap_or_default() + &control_name(address)
+                    }}
                 </span>
                 <small>
                     {move || format!("{} → {}", words_for(address, &from), words_for(address, &to))}

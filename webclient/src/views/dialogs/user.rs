@@ -3,12 +3,13 @@
 use foldback_protocol::{
     osc::Command,
     replies::{Created, SignInLink, TokenEntry, UserList},
+    rights::is_same_name,
 };
 use leptos::{prelude::*, task::spawn_local};
 
 use super::{
     Dialog, Frame, carry_out_then,
-    crew::OwnTracks,
+    crew::{OwnTracks, refuse_namesake},
     parts::{Done, Remove},
 };
 use crate::{
@@ -42,7 +43,11 @@ fn GroupChoice(
 #[component]
 pub fn AddUser() -> impl IntoView {
     let [name, password, group] = ["", "", "musician"].map(|start| RwSignal::new(start.to_owned()));
+    let list = rights::users();
     let submit = move || {
+        if list.get().unwrap_or_default().groups.iter().any(|group| is_same_name(&group.name, &name.get())) {
+            return refuse_namesake("a group");
+        }
         carry_out_then(
             Command::UserAdd { name: name.get(), password: password.get(), group: group.get() },
             |reply| {
@@ -59,7 +64,7 @@ pub fn AddUser() -> impl IntoView {
                 <span>"Name"</span>
                 <input type="text" dir="auto" autofocus required autocomplete="off" bind:value=name />
             </label>
-            <GroupChoice list=rights::users() value=group on_pick=move |picked| group.set(picked) />
+            <GroupChoice list value=group on_pick=move |picked| group.set(picked) />
             <label class="field">
                 <span>"Password"</span>
                 <input

@@ -6,7 +6,11 @@ use foldback_protocol::{
 };
 use leptos::prelude::*;
 
-use super::{Dialog, Frame, carry_out, crew::OwnTracks, parts::Remove};
+use super::{
+    Dialog, Frame, carry_out,
+    crew::{OwnTracks, refuse_namesake},
+    parts::Remove,
+};
 use crate::link::{refusals, rights};
 
 const CHOICES: [(Permission, &str); 7] = [
@@ -35,7 +39,11 @@ pub fn UserGroupOptions(name: Option<String>) -> impl IntoView {
     let submit = move || {
         let UserGroup { permissions, narrowed, .. } = group.get();
         let permissions = permissions.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+        let users = list.get().unwrap_or_default().users;
         match known() {
+            None if users.iter().any(|user| is_same_name(&user.name, &name.get())) => {
+                refuse_namesake("a user")
+            }
             _ if is_built_in => Dialog::close(),
             Some(_) if is_new => refusals::show(
                 &foldback_protocol::Code::Invalid.because("there is already a group of that name"),

@@ -113,14 +113,7 @@ pub fn FileField(
     view! {
         <div class="field">
             <span>{name}</span>
-            <FileChoice
-                name
-                media
-                none
-                others
-                chosen=Signal::derive(move || link::text(address))
-                on_pick=move |name| link::set(address, name.as_str())
-            />
+            <FileChoice name media none others address />
         </div>
     }
 }

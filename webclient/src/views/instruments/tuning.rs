@@ -1,6 +1,10 @@
 //! An instrument's tuning.
 
-use foldback_protocol::{Code, instruments::key, show::MediaKind};
+use foldback_protocol::{
+    Code,
+    instruments::{Division, key},
+    show::MediaKind,
+};
 use leptos::prelude::*;
 use web_sys::SubmitEvent;
 
@@ -8,15 +12,12 @@ use super::parts::FileField;
 use crate::link::{self, instruments::Rig, refusals};
 
 /// The name of a tuning of equal steps, such as `19edo`.
-fn equal_steps(steps: &str, interval: &str) -> Result<String, &'static str> {
+fn equal_steps(steps: &str, interval: &str) -> Result<String, String> {
     let steps: u32 = steps.trim().parse().map_err(|_| "the steps are a whole number, such as 19")?;
     let interval = interval.replace(' ', "").replace("cents", "c").replace(',', ".").replace(':', "/");
-    let numbers: Vec<_> =
-        interval.strip_suffix('c').map_or_else(|| interval.splitn(2, '/').collect(), |cents| vec![cents]);
-    if !numbers.iter().all(|number| number.parse::<f64>().is_ok_and(f64::is_finite)) {
-        return Err("the interval is a ratio such as 2 or 3/2, or cents such as 1404c");
-    }
-    Ok(format!("{steps}ed{}", if interval == "2" { "o" } else { &interval }))
+    let name = format!("{steps}ed{}", if interval == "2" { "o" } else { &interval });
+    let division = Division::named(&name);
+    division.ok_or("the interval is a ratio such as 2 or 3/2, or cents such as 1404c")?.map(|_| name)
 }
 
 #[component]

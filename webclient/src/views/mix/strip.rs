@@ -51,6 +51,9 @@ pub fn Strip(track: TrackId, bus: Option<TrackId>, selected: Memo<Option<TrackId
                 <span dir="auto">{move || tracks::name(track)}</span>
                 {move || match tracks::trouble(track) {
                     Some(word) => Some(view! { <small class="trouble">{word}</small> }.into_any()),
+                    None if link::items(Param::SoundcheckTracks).contains(&track) => {
+                        Some(view! { <small class="played">"Take"</small> }.into_any())
+                    }
                     None => {
                         tracks::latency(track)
                             .map(|latency| view! { <small aria-hidden="true">{latency}</small> }.into_any())

@@ -24,6 +24,20 @@ pub fn Account() -> impl IntoView {
         (_, true) => "Administrator".to_owned(),
         _ => "A guest".to_owned(),
     };
+    let sign_out = move |_| {
+        let warning = if is_user.get() {
+            "To come back you need your password, or a new invitation."
+        } else {
+            "To come back you may need the administrator's link."
+        };
+        Dialog::Confirm {
+            title: "Sign out?".to_owned(),
+            warning,
+            action: "Sign out",
+            command: Command::Logout {},
+        }
+        .open();
+    };
     view! {
         <section class="panel form">
             <h2>"You"</h2>
@@ -44,7 +58,7 @@ pub fn Account() -> impl IntoView {
                         }
                     }
                 >
-                    <button class="button" on:click=|_| link::sign_out()>
+                    <button class="button" on:click=sign_out>
                         "Sign out"
                     </button>
                 </Show>

@@ -12,7 +12,10 @@ use foldback_protocol::{
 use leptos::{prelude::*, task::spawn_local};
 
 use self::media::Media;
-use super::{Dialog, dialogs::Naming};
+use super::{
+    Dialog,
+    dialogs::{Naming, show_change_warning},
+};
 use crate::{
     browser::{files::download, local_time},
     link::{self, refusals, tracks},
@@ -131,13 +134,7 @@ fn ShowRow(entry: FileEntry) -> impl IntoView {
     let confirm = move |action, warning, command| {
         Dialog::Confirm { title: format!("{action} {}?", name()), warning, action, command }.open()
     };
-    let open = move |_| {
-        confirm(
-            "Open",
-            "The mix changes at once, for everyone. The show that is open now stays saved.",
-            Command::ShowOpen { name: name() },
-        )
-    };
+    let open = move |_| confirm("Open", show_change_warning(), Command::ShowOpen { name: name() });
     let delete = move |_| confirm("Delete", "This cannot be undone.", Command::ShowDelete { name: name() });
     view! {
         <li class="entry file">

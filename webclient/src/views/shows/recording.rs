@@ -20,12 +20,9 @@ use crate::{
 #[component]
 pub fn Recorder() -> impl IntoView {
     let is_recording = || !link::text(Param::RecordTake).is_empty();
-    let armed_audio = || {
-        tracks::of_kind(|kind| kind == TrackKind::Audio)
-            .into_iter()
-            .filter(|track| link::is_on(track.at(Param::Arm)))
-            .collect::<Vec<_>>()
-    };
+    let inputs = || tracks::of_kind(|kind| kind == TrackKind::Audio);
+    let armed_audio =
+        move || inputs().into_iter().filter(|track| link::is_on(track.at(Param::Arm))).collect::<Vec<_>>();
     let arm = |track: TrackId| {
         view! {
             <Switch address=track.at(Param::Arm) class="safe arm">
@@ -51,11 +48,7 @@ pub fn Recorder() -> impl IntoView {
             </button>
         }
     };
-    let arm_inputs = |_| {
-        tracks::of_kind(|kind| kind == TrackKind::Audio)
-            .into_iter()
-            .for_each(|track| link::set(track.at(Param::Arm), true))
-    };
+    let arm_inputs = move |_| inputs().into_iter().for_each(|track| link::set(track.at(Param::Arm), true));
     let stop = |_| {
         Dialog::Confirm {
             title: "Stop the recording?".to_owned(),
@@ -84,7 +77,7 @@ pub fn Recorder() -> impl IntoView {
                     </div>
                 </Show>
                 <div class="row wrap spread">
-                    <button class="button" on:click=arm_inputs>
+                    <button class="button" disabled=move || inputs().is_empty() on:click=arm_inputs>
                         "Arm all inputs"
                     </button>
                     <Segments

@@ -1,19 +1,20 @@
 //! The sample slots.
 
 use foldback_protocol::{
+    Code,
     instruments::{LANES, OWN_SAMPLES, numbered},
     param::Unit,
-    show::{MediaKind, UploadKind},
+    show::MediaKind,
 };
-use leptos::{prelude::*, task::spawn_local};
+use leptos::prelude::*;
 use web_sys::DragEvent;
 
 use crate::{
     link::{
-        self,
         instruments::Rig,
         quantities::{quantity, set_quantity},
-        upload::upload,
+        refusals,
+        upload::{files_of, upload_to},
     },
     model::format,
     views::instruments::parts::{FileField, Keyboard, key_name},
@@ -29,20 +30,18 @@ const KNOBS: [(&str, &str); 6] = [
     ("pan", "Pan"),
 ];
 
-/// Uploads what is dropped, and puts it into a slot.
-fn take_drop(rig: Rig, slot: usize, event: &DragEvent) {
+/// Uploads what is dropped, and puts it into the slots from `first` on.
+fn take_drop(rig: Rig, first: usize, event: &DragEvent) {
     event.prevent_default();
     event.stop_propagation();
-    let (file, show) =
-        (event.data_transfer().and_then(|dropped| dropped.files()?.get(0)), link::show_serial());
-    spawn_local(async move {
-        if let Some(file) = file
-            && let Some(name) = upload(UploadKind::Media, file).await
-            && link::show_serial() == show
-        {
-            link::set(rig.data_of("sample", slot), name.as_str());
-        }
-    });
+    let files = files_of(event.data_transfer().and_then(|dropped| dropped.files()));
+    if first + files.len() > LANES {
+        let cause = format!("{} files do not fit from slot {} on", files.len(), first + 1);
+        return refusals::show(&Code::Invalid.because(cause));
+    }
+    for (slot, file) in (first..).zip(files) {
+        upload_to(rig.data_of("sample", slot), &[MediaKind::Audio], file);
+    }
 }
 
 #[component]
