@@ -65,7 +65,7 @@ fn a_stage_box_feeds_the_host_and_hears_its_mix_over_netjack_through_restarts() 
     }
     let (stage, place) = (Machine::new(), Place::new());
     let jack = Jack::start_real_time(&place);
-    assert!(tool(&place, "jack_load", "netmanager").status().unwrap().success());
+    brief_tool(&place, "jack_load", "netmanager").status().unwrap();
     let on_box = |name: &str, arguments: &str| {
         let mut command = stage.there(&tool(&place, name, arguments));
         command.env("JACK_DEFAULT_SERVER", place.jack_name() + "-box").stdout(std::process::Stdio::null());
@@ -88,9 +88,9 @@ fn a_stage_box_feeds_the_host_and_hears_its_mix_over_netjack_through_restarts() 
     };
     let hear_the_mix = |when: &str| {
         eventually(&format!("the box heard the mix {when}"), || {
-            let mut record = on_box("jack_rec", "-d 1 -b 24 -f");
-            assert!(record.arg(place.path("wedge.wav")).arg("system:capture_1").status().unwrap().success());
-            (typical_peak(&read_wav(&place.path("wedge.wav")).1[0]) - (TONE_LEVEL - 12.0)).abs() < 0.05
+            let mut record = on_box("timeout", "--signal KILL 6 jack_rec -d 1 -b 24 -f");
+            record.arg(place.path("wedge.wav")).arg("system:capture_1").status().unwrap().success()
+                && (typical_peak(&read_wav(&place.path("wedge.wav")).1[0]) - (TONE_LEVEL - 12.0)).abs() < 0.05
         });
     };
     let stage_box = start_the_box();
@@ -102,7 +102,6 @@ fn a_stage_box_feeds_the_host_and_hears_its_mix_over_netjack_through_restarts() 
     client.set("/settings/outputs", "1-10");
     client.patch_through(1, "in/9", "out/9");
     client.set("/track/1/gain", -12);
-    // The outputs were asked for last, so the device will not be opened again once they are there.
     jack.connect(&jack.port("cpal", ":out_8"), "box:to_slave_1");
     jack.connect("box:from_slave_1", &jack.port("cpal", ":in_8"));
     hear_the_mix("at first");
@@ -120,7 +119,7 @@ fn a_stage_box_feeds_the_host_and_hears_its_mix_over_netjack_through_restarts() 
     hear_the_mix("when it was back");
 
     let wedge = jack.port("cpal", ":out_8");
-    assert!(tool(&place, "jack_disconnect", &format!("{wedge} box:to_slave_1")).status().unwrap().success());
+    brief_tool(&place, "jack_disconnect", &format!("{wedge} box:to_slave_1")).status().unwrap();
     eventually("what was disconnected was forgotten", || {
         read(&place.path("data/jack-connections.json")) == r#"[["in_8","box:from_slave_1"]]"#
     });

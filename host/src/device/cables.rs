@@ -58,10 +58,25 @@ impl Cables {
             true
         });
         if !self.wanted.keys().eq(&before) {
-            let json = serde_json::to_vec(&Vec::from_iter(self.wanted.keys())).expect("strings serialise");
-            if let Err(refusal) = write_atomically(&self.file, &json) {
-                tracing::warn!("The JACK connections will not outlast this run: {refusal}.");
-            }
+            self.store();
+        }
+    }
+
+    fn store(&self) {
+        let json = serde_json::to_vec(&Vec::from_iter(self.wanted.keys())).expect("strings serialise");
+        if let Err(refusal) = write_atomically(&self.file, &json) {
+            tracing::warn!("The JACK connections will not outlast this run: {refusal}.");
+        }
+    }
+}
+
+impl Drop for Cables {
+    /// Keeps what was connected since the last look, which closing the card is about to undo.
+    fn drop(&mut self) {
+        let (count, made) = (self.wanted.len(), in_place(&self.client, &own_ports(&self.client)));
+        self.wanted.extend(made.into_iter().map(|cable| (cable, None)));
+        if self.wanted.len() > count {
+            self.store();
         }
     }
 }

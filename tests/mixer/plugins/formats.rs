@@ -35,10 +35,7 @@ fn parameters_have_their_names_steps_and_words_and_can_be_typed() {
             client.try_call("/insert/enter", args![insert.id, insert.key("Gain"), "loud"]).unwrap_err();
         assert_eq!(
             refusal,
-            (
-                "invalid".to_owned(),
-                "\"loud\" is not a value of Gain, which runs from 0.000000 to 2.000000".to_owned()
-            )
+            ("invalid".to_owned(), "\"loud\" is not a value of Gain, which runs from 0 to 2".to_owned())
         );
     }
 }

@@ -44,7 +44,7 @@ impl<'a> Jack<'a> {
     }
 
     pub fn ports(&self) -> Vec<String> {
-        let listed = tool(self.place, "jack_lsp", "").stdout(Stdio::piped()).output().unwrap().stdout;
+        let listed = brief_tool(self.place, "jack_lsp", "").stdout(Stdio::piped()).output().unwrap().stdout;
         String::from_utf8(listed).unwrap().lines().map(str::to_owned).collect()
     }
 
@@ -58,9 +58,7 @@ impl<'a> Jack<'a> {
     /// Plays a sine into a port.
     pub fn feed(&mut self, port: &str) {
         self.tone.get_or_insert_with(|| tool(self.place, "jack_simple_client", "tone").spawn().unwrap());
-        eventually("the tone was connected", || {
-            tool(self.place, "jack_connect", "tone:output1").arg(port).status().unwrap().success()
-        });
+        self.connect("tone:output1", port);
     }
 
     /// Starts one of JACK's example clients, which is ended when the result is dropped.
@@ -81,7 +79,9 @@ impl<'a> Jack<'a> {
 
     pub fn connect(&self, from: &str, to: &str) {
         eventually("the ports were connected", || {
-            tool(self.place, "jack_connect", "").args([from, to]).status().unwrap().success()
+            brief_tool(self.place, "jack_connect", "").args([from, to]).status().unwrap();
+            let listed = brief_tool(self.place, "jack_lsp", "-c").arg(from).stdout(Stdio::piped()).output();
+            String::from_utf8(listed.unwrap().stdout).unwrap().lines().any(|line| line.trim() == to)
         });
     }
 
@@ -92,14 +92,10 @@ impl<'a> Jack<'a> {
 
     pub fn record_for(&self, ports: &[String], seconds: u32) -> Vec<Vec<f32>> {
         let path = self.place.path("recorded.wav");
-        assert!(
-            tool(self.place, "jack_rec", &format!("-d {seconds} -b 24 -B 192000 -f"))
-                .arg(&path)
-                .args(ports)
-                .status()
-                .unwrap()
-                .success()
-        );
+        let arguments = format!("--signal KILL {} jack_rec -d {seconds} -b 24 -B 192000 -f", seconds + 10);
+        eventually("the ports were recorded", || {
+            tool(self.place, "timeout", &arguments).arg(&path).args(ports).status().unwrap().success()
+        });
         read_wav(&path).1
     }
 }
@@ -134,6 +130,11 @@ impl Drop for Jack<'_> {
                     .status();
         }
     }
+}
+
+/// One that should end at once. JACK's tools now and then hang instead, even with their work done.
+pub fn brief_tool(place: &Place, name: &str, arguments: &str) -> Command {
+    tool(place, "timeout", &format!("--signal KILL 5 {name} {arguments}"))
 }
 
 pub fn tool(place: &Place, name: &str, arguments: &str) -> Command {
