@@ -51,7 +51,7 @@ impl<'a> Jack<'a> {
     /// The one port whose name holds `client` and ends in `end`.
     pub fn port(&self, client: &str, end: &str) -> String {
         let find = || self.ports().into_iter().find(|port| port.contains(client) && port.ends_with(end));
-        eventually("the port appeared", || find().is_some());
+        eventually(&format!("{client}'s port {end} appeared"), || find().is_some());
         find().unwrap()
     }
 

@@ -30,6 +30,12 @@ pub trait Outlet: Send {
     fn send(&mut self, at: Instant, message: &[u8]);
 }
 
+impl JackPorts {
+    /// How long a new client of JACK is given for its first callback. JACK's library can leave one
+    /// unwakeable, if another program's client came and went while it was being opened.
+    pub const START_LIMIT: std::time::Duration = std::time::Duration::from_millis(500);
+}
+
 /// JACK is used only on Linux.
 #[cfg(not(target_os = "linux"))]
 pub enum JackPorts {}

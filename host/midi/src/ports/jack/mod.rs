@@ -59,10 +59,6 @@ impl Outlet for Writer {
 }
 
 impl JackPorts {
-    /// How long a new client of JACK is given for its first callback. JACK's library can leave one
-    /// unwakeable, if another program's client came and went while it was being opened.
-    pub const START_LIMIT: Duration = Duration::from_millis(500);
-
     pub(crate) fn open(feed: Feed) -> Option<Self> {
         let open = || {
             Watcher::open(feed.another())
