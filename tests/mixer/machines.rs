@@ -60,9 +60,12 @@ fn another_machine_finds_the_mixer_by_name_and_a_second_mixer_takes_another() {
 
 #[test]
 fn a_stage_box_feeds_the_host_and_hears_its_mix_over_netjack_through_restarts() {
+    // The process inside has turns of its own, so this one waits on its behalf.
+    let turn = Jack::take_turn();
     if !is_inside("net") {
         return;
     }
+    drop(turn);
     let (stage, place) = (Machine::new(), Place::new());
     let jack = Jack::start_real_time(&place);
     brief_tool(&place, "jack_load", "netmanager").status().unwrap();

@@ -20,7 +20,7 @@ pub fn find(name: &str) -> Option<Card> {
 }
 
 /// Only JACK has connections to keep.
-pub fn cables(_: &Card, _: &Path) -> Option<fn()> {
+pub fn cables(_: &Path) -> Option<fn()> {
     None
 }
 

@@ -82,9 +82,9 @@ fn jack() -> Option<Card> {
     })
 }
 
-/// What must be done from time to time to keep an open card connected.
-pub fn cables(card: &Card, file: &Path) -> Option<impl FnMut() + Send + use<>> {
-    let mut cables = (card.id == JACK_ID).then(|| Cables::open(file.to_owned()))??;
+/// What must be done from time to time to keep JACK's ports connected.
+pub fn cables(file: &Path) -> Option<impl FnMut() + use<>> {
+    let mut cables = Cables::open(file.to_owned())?;
     Some(move || cables.look())
 }
 

@@ -14,6 +14,7 @@ mod platform;
 #[cfg(not(target_os = "linux"))]
 #[path = "elsewhere.rs"]
 mod platform;
+mod side_clients;
 mod thread;
 mod virtual_device;
 

@@ -18,6 +18,7 @@ use super::{
     card::{OpenCard, plan_input},
     catalog::{self, Card, JACK_ID, VIRTUAL_ID},
     platform,
+    side_clients::{MidiOpener, SideClients},
     virtual_device::VirtualDevice,
 };
 
@@ -43,7 +44,7 @@ impl DeviceThread {
         input_file: Option<PathBuf>,
         cables_file: PathBuf,
         threads: usize,
-        open_jack: impl Fn() -> Option<JackPorts> + Send + 'static,
+        open_jack: impl Fn() -> Option<JackPorts> + Send + Sync + 'static,
         report: impl Fn(Report) + Send + 'static,
     ) -> Self {
         let (requests, incoming) = mpsc::channel();
@@ -54,7 +55,7 @@ impl DeviceThread {
             cables_file,
             incoming,
             counters: Arc::clone(&counters),
-            open_jack: Box::new(open_jack),
+            open_jack: Arc::new(open_jack),
             report: Box::new(report),
             closing: None,
         };
@@ -84,7 +85,7 @@ struct Keeper {
     cables_file: PathBuf,
     incoming: mpsc::Receiver<Request>,
     counters: Arc<Counters>,
-    open_jack: Box<dyn Fn() -> Option<JackPorts> + Send>,
+    open_jack: MidiOpener,
     report: Box<dyn Fn(Report) + Send>,
     /// The thread that is closing the last card.
     closing: Option<JoinHandle<()>>,
@@ -164,8 +165,8 @@ impl Keeper {
     /// Watches an open card until something else is asked for, or it has to be opened again.
     fn serve_card(&mut self, card: &Card, mut open: OpenCard, input_name: &str) -> Option<Change> {
         let (mut status, mut retried) = (open.status(false), Instant::now());
-        let mut cables = platform::cables(card, &self.cables_file);
-        let midi_ports = (card.id == JACK_ID).then(&self.open_jack);
+        let side_clients = (card.id == JACK_ID)
+            .then(|| SideClients::spawn(self.cables_file.clone(), Arc::clone(&self.open_jack)));
         let outcome = loop {
             if let Some(change) = self.wait(WATCH_INTERVAL) {
                 break Some(change);
@@ -174,7 +175,6 @@ impl Keeper {
                 self.counters.count_dropout();
                 break None;
             }
-            cables.iter_mut().for_each(|look| look());
             if open.status(card.lockstep) != status {
                 status = open.status(card.lockstep);
                 (self.report)(Report::Changed(status.clone()));
@@ -188,7 +188,11 @@ impl Keeper {
                 }
             }
         };
-        let (closing, began) = (thread::spawn(move || drop((cables, midi_ports, open))), Instant::now());
+        let close = move || {
+            side_clients.into_iter().for_each(SideClients::close);
+            drop(open);
+        };
+        let (closing, began) = (thread::spawn(close), Instant::now());
         while !closing.is_finished() && began.elapsed() < CLOSE_LIMIT {
             thread::sleep(Duration::from_millis(5));
         }

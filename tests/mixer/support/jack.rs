@@ -32,10 +32,14 @@ impl<'a> Jack<'a> {
         Self::start_with(place, "-R", 2048)
     }
 
-    fn start_with(place: &'a Place, priority: &str, block: u32) -> Self {
-        // JACK has room for only a few servers on a machine.
+    /// A machine has room for only a few servers, and one that starts or stops can upset another's clients.
+    pub fn take_turn() -> MutexGuard<'static, ()> {
         static TURN: Mutex<()> = Mutex::new(());
-        let turn = TURN.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
+        TURN.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+    }
+
+    fn start_with(place: &'a Place, priority: &str, block: u32) -> Self {
+        let turn = Self::take_turn();
         let arguments = format!("-n {} {priority} -d dummy -r 48000 -p {block} -C 8 -P 8", place.jack_name());
         let server = tool(place, "jackd", &arguments).spawn().expect("jackd is missing; run scripts/setup");
         let jack = Self { place, server, tone: None, _turn: turn };
@@ -50,9 +54,12 @@ impl<'a> Jack<'a> {
 
     /// The one port whose name holds `client` and ends in `end`.
     pub fn port(&self, client: &str, end: &str) -> String {
-        let find = || self.ports().into_iter().find(|port| port.contains(client) && port.ends_with(end));
-        eventually(&format!("{client}'s port {end} appeared"), || find().is_some());
-        find().unwrap()
+        let mut found = None;
+        eventually(&format!("{client}'s port {end} appeared"), || {
+            found = self.ports().into_iter().find(|port| port.contains(client) && port.ends_with(end));
+            found.is_some()
+        });
+        found.unwrap()
     }
 
     /// Plays a sine into a port.
