@@ -28,11 +28,10 @@ impl SideClients {
     pub fn spawn(cables_file: PathBuf, open_midi: MidiOpener) -> Self {
         let (stop, stopped) = mpsc::channel();
         let attend = move || {
-            let (mut cables, midi_ports) = (platform::cables(&cables_file), open_midi());
+            let (mut cables, _midi_ports) = (platform::cables(&cables_file), open_midi());
             while stopped.recv_timeout(LOOK_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 cables.iter_mut().for_each(|look| look());
             }
-            drop((cables, midi_ports));
         };
         Self { stop, thread: thread::spawn(attend) }
     }
