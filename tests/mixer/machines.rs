@@ -68,7 +68,7 @@ fn a_stage_box_feeds_the_host_and_hears_its_mix_over_netjack_through_restarts() 
     drop(turn);
     let (stage, place) = (Machine::new(), Place::new());
     let jack = Jack::start_real_time(&place);
-    brief_tool(&place, "jack_load", "netmanager").status().unwrap();
+    assert!(brief_tool(&place, "jack_load", "netmanager").status().unwrap().success());
     let on_box = |name: &str, arguments: &str| {
         let mut command = stage.there(&tool(&place, name, arguments));
         command.env("JACK_DEFAULT_SERVER", place.jack_name() + "-box").stdout(std::process::Stdio::null());
@@ -122,7 +122,9 @@ fn a_stage_box_feeds_the_host_and_hears_its_mix_over_netjack_through_restarts() 
     hear_the_mix("when it was back");
 
     let wedge = jack.port("cpal", ":out_8");
-    brief_tool(&place, "jack_disconnect", &format!("{wedge} box:to_slave_1")).status().unwrap();
+    assert!(
+        brief_tool(&place, "jack_disconnect", &format!("{wedge} box:to_slave_1")).status().unwrap().success()
+    );
     eventually("what was disconnected was forgotten", || {
         read(&place.path("data/jack-connections.json")) == r#"[["in_8","box:from_slave_1"]]"#
     });
