@@ -3,7 +3,7 @@
 //! - The *desk* is one task that owns the show and applies every change in order.
 //! - The *server* has a task for each OSC connection. Slow work for a command happens there.
 //! - The *storage* thread does all writing of shows and settings.
-//! - The *device* thread opens, watches and reopens the sound card.
+//! - The *device* thread opens, watches and reopens the sound card. On JACK, another keeps its connections and MIDI ports.
 //! - A recording and a virtual soundcheck each have a thread while they last.
 //! - Each file that an instrument needs has a thread while it is read.
 //! - The MIDI *hub* has its own threads, in `foldback-midi`.

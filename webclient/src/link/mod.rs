@@ -22,7 +22,7 @@ mod values;
 pub use connection::{
     Phase, answer, ask, has_been_live, is_live, phase, request, run, run_or, sign_in, sign_out,
 };
-pub use values::{hold, is_on, items, number, preview, put, release, set, show_serial, text};
+pub use values::{hold, is_on, is_recording, items, number, preview, put, release, set, show_serial, text};
 
 /// Connects, and stays connected.
 pub fn start() {

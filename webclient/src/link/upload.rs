@@ -34,6 +34,11 @@ pub fn files_of(list: Option<FileList>) -> Vec<File> {
     list.into_iter().flat_map(|list| (0..list.length()).filter_map(move |index| list.get(index))).collect()
 }
 
+/// How the names of such files end, each with its dot.
+pub fn endings(media: &[MediaKind]) -> Vec<String> {
+    media.iter().flat_map(|kind| kind.extensions()).map(|end| format!(".{end}")).collect()
+}
+
 pub fn progress() -> Option<(String, f64)> {
     PROGRESS.get()
 }
@@ -68,12 +73,10 @@ pub async fn upload_all(kind: UploadKind, files: Vec<File>) {
 /// Uploads a file and sets `address` to its name, whichever page is open by then.
 pub fn upload_to(address: Address, media: &[MediaKind], file: File) {
     if !media.contains(&MediaKind::of(&file.name())) {
-        let ends: Vec<_> =
-            media.iter().flat_map(|kind| kind.extensions()).map(|end| format!(".{end}")).collect();
         let cause = format!(
             "{} does not go here: choose a file that ends in {}",
             quoted(&file.name()),
-            ends.join(", ")
+            endings(media).join(", ")
         );
         return refusals::show(&Code::Invalid.because(cause));
     }

@@ -90,6 +90,10 @@ pub fn show_serial() -> u32 {
     id(Param::ShowSerial)
 }
 
+pub fn is_recording() -> bool {
+    !text(Param::RecordTake).is_empty()
+}
+
 pub(super) fn hear(address: Address, value: Value) {
     if address.param == Param::ShowSerial {
         // What was meant for the show before is dropped here, or refused if it is already on its way.

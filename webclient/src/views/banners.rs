@@ -43,7 +43,7 @@ pub fn Banners() -> impl IntoView {
         <Show when=|| link::is_live() && !link::text(Param::SoundcheckTake).is_empty()>
             <Soundcheck />
         </Show>
-        <Show when=|| link::is_live() && !link::text(Param::RecordTake).is_empty()>
+        <Show when=|| link::is_live() && link::is_recording()>
             <p class="recording" dir="auto">
                 {|| {
                     format!(

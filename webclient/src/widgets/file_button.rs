@@ -33,9 +33,7 @@ pub fn FileButton(
     };
     let accept = match kind {
         UploadKind::Show => ".json,application/json".to_owned(),
-        UploadKind::Media => {
-            media.iter().flat_map(|kind| kind.extensions()).map(|end| format!(".{end},")).collect()
-        }
+        UploadKind::Media => upload::endings(media).join(","),
         UploadKind::Template | UploadKind::TemplateUpdate => ".xml,.pag".to_owned(),
     };
     view! {

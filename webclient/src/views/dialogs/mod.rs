@@ -28,8 +28,7 @@ use std::sync::{
 };
 
 use foldback_protocol::{
-    Address, GroupId, InsertId, Owner, Param, SendId, TrackId, midi::Endpoint, osc::Command,
-    replies::SignedIn,
+    Address, GroupId, InsertId, Owner, SendId, TrackId, midi::Endpoint, osc::Command, replies::SignedIn,
 };
 pub use history::listen_for_shortcuts;
 use leptos::{html, prelude::*, task::spawn_local};
@@ -254,10 +253,10 @@ fn carry_out_then(command: Command, on_reply: impl FnOnce(&str) + 'static) {
 
 /// What to say before another show is opened.
 pub fn show_change_warning() -> &'static str {
-    if untrack(|| link::text(Param::RecordTake)).is_empty() {
-        "The mix changes at once, for everyone. The show that is open now stays saved."
-    } else {
+    if untrack(link::is_recording) {
         "This ends the recording, and the mix changes at once, for everyone. The show that is open now stays saved."
+    } else {
+        "The mix changes at once, for everyone. The show that is open now stays saved."
     }
 }
 

@@ -127,14 +127,7 @@ fn Changes(changes: Vec<Difference>) -> impl IntoView {
         view! {
             <li class="row spread">
                 <span class="entry-name" dir="auto">
-                    {move || {
-                        let track = match address.owner {
-                            Owner::Insert(insert) | Owner::InsertParam(insert, _) => Some(insert),
-                            _ => None,
-                        };
-                        let track = track.map(|insert| tracks::name(tracks::insert_track(insert)) + ": ");
-                        track.unwrap_or_default() + &control_name(address)
-                    }}
+                    {move || value_name(address)}
                 </span>
                 <small>
                     {move || format!("{} → {}", words_for(address, &from), words_for(address, &to))}
@@ -145,5 +138,15 @@ fn Changes(changes: Vec<Difference>) -> impl IntoView {
     view! {
         <p class="hint">{summary}</p>
         <ul class="differences scrolls">{listed.into_iter().map(row).collect_view()}</ul>
+    }
+}
+
+/// Many tracks may have an insert of one name, so its track is named too.
+fn value_name(address: Address) -> String {
+    match address.owner {
+        Owner::Insert(insert) | Owner::InsertParam(insert, _) => {
+            format!("{}: {}", tracks::name(tracks::insert_track(insert)), control_name(address))
+        }
+        _ => control_name(address),
     }
 }

@@ -71,7 +71,6 @@ pub fn Device() -> impl IntoView {
             .chain(numbers.iter().map(|number| Pick::new(number, format!("{number} {unit}"))))
             .collect()
     };
-    let is_recording = || !link::text(Param::RecordTake).is_empty();
     let is_unchanged = move || draft.0.with(BTreeMap::is_empty);
     view! {
         <section class="panel form">
@@ -99,9 +98,9 @@ pub fn Device() -> impl IntoView {
                 <button class="button" on:click=move |_| scan()>
                     "Look for devices"
                 </button>
-                <p class="hint" class:problem=is_recording>
+                <p class="hint" class:problem=link::is_recording>
                     "Applying stops the sound for a moment"
-                    {move || if is_recording() { ", and ends the recording." } else { "." }}
+                    {move || if link::is_recording() { ", and ends the recording." } else { "." }}
                 </p>
             </div>
         </section>

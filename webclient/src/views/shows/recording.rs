@@ -19,7 +19,6 @@ use crate::{
 
 #[component]
 pub fn Recorder() -> impl IntoView {
-    let is_recording = || !link::text(Param::RecordTake).is_empty();
     let inputs = || tracks::of_kind(|kind| kind == TrackKind::Audio);
     let armed_audio =
         move || inputs().into_iter().filter(|track| link::is_on(track.at(Param::Arm))).collect::<Vec<_>>();
@@ -61,7 +60,7 @@ pub fn Recorder() -> impl IntoView {
     view! {
         <section class="panel form">
             <h2>"Recording"</h2>
-            <fieldset class="form" disabled=is_recording>
+            <fieldset class="form" disabled=link::is_recording>
                 <div class="field">
                     <span>"Armed tracks"</span>
                     <div class="own-tracks scrolls">
@@ -89,7 +88,7 @@ pub fn Recorder() -> impl IntoView {
                 </div>
             </fieldset>
             <Show
-                when=is_recording
+                when=link::is_recording
                 fallback=|| {
                     view! {
                         <button class="button danger" on:click=|_| link::run(Command::RecordStart {})>
